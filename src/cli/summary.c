@@ -1,5 +1,6 @@
 #include "cli/summary.h"
 
+#include "base/arithmetic.h"
 #include "base/i18n.h"
 #include "cli/table.h"
 #include "draw/plot/estimate.h"
@@ -65,11 +66,6 @@ static gboolean is_value_of(const LwRowCursor *at, guint series)
     return at->part->series == series && at->row->role == LW_ROLE_VALUE;
 }
 
-static int compare_numbers(gconstpointer a, gconstpointer b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 /* A few evenly spaced times of a transient solution, the last among them, in rising order. Each method gives
  * its rows in that order, and the second may reach further. */
 static GArray *choose_times(const LwResults *results, guint series, LwMetric metric)
@@ -102,14 +98,14 @@ static void gather(SeriesTable *sheet, const LwResults *results, guint series)
     for (LwRowCursor at = {0}; lw_results_next(results, &at);) {
         if (!is_value_of(&at, series) || !shows_scope(sheet, at.row->scope) || lw_row_is_far_out(at.row) ||
             is_dull(sheet, at.row) ||
-            (times && !g_array_binary_search(times, &at.row->x, compare_numbers, NULL)))
+            (times && !g_array_binary_search(times, &at.row->x, lw_compare_doubles, NULL)))
             continue;
         for (guint i = 0; i < sheet->n_columns; i++)
             if (sheet->columns[i].metric == at.row->metric && sheet->columns[i].method == at.row->method)
                 find_line(sheet, at.row)->rows[i] = at.row;
     }
     if (sheet->summary->sorted)
-        g_array_sort(sheet->lines, compare_numbers); /* by x, which comes first */
+        g_array_sort(sheet->lines, lw_compare_doubles); /* by x, which comes first */
 }
 
 static const char *get_heading(const LwSummaryColumn *column)

@@ -1,5 +1,6 @@
 #include "import/measure.h"
 
+#include "base/arithmetic.h"
 #include "base/i18n.h"
 #include "base/text.h"
 #include "import/record.h"

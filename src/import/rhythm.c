@@ -1,5 +1,7 @@
 #include "import/rhythm.h"
 
+#include "base/arithmetic.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -27,12 +29,6 @@
 /* Logs have microseconds; less than half of one is the error of arithmetic. */
 #define RESOLUTION 1e-6
 
-double lw_round_to_digits(double value, int digits, double (*rounding)(double))
-{
-    double scale = pow(10, digits - 1 - floor(log10(value)));
-    return scale >= 1 ? rounding(value * scale) / scale : rounding(value * scale) * round(1 / scale);
-}
-
 /* The greatest (j - i) T - (t[j] - t[i]) for i < j. */
 static double measure_jitter(const GArray *times, double period)
 {
@@ -54,12 +50,6 @@ double lw_rhythm_measure_jitter(const GArray *times, double period)
 {
     double ticks = round(measure_jitter(times, period) / RESOLUTION);
     return ticks > 0 ? lw_round_to_digits(ticks, 2, ceil) / (1 / RESOLUTION) : 0;
-}
-
-static int compare_doubles(const void *a, const void *b)
-{
-    double first = *(const double *)a, second = *(const double *)b;
-    return (first > second) - (first < second);
 }
 
 /* The time that the gaps take, over the periods that they span if one is about `guess`. 0 if too few of them
@@ -110,7 +100,7 @@ gboolean lw_rhythm_find(const GArray *times, double duration, double *period, do
     g_autofree double *gaps = g_new(double, n_gaps);
     for (guint i = 0; i < n_gaps; i++)
         gaps[i] = g_array_index(times, double, i + 1) - g_array_index(times, double, i);
-    qsort(gaps, n_gaps, sizeof *gaps, compare_doubles);
+    qsort(gaps, n_gaps, sizeof *gaps, lw_compare_doubles);
     double median = gaps[n_gaps / 2];
     if (median < RESOLUTION)
         return FALSE;

@@ -13,6 +13,3 @@ gboolean lw_rhythm_find(const GArray *times, double duration, double *period, do
 /* The least jitter with which this period allows frames as close together as these, rounded up. Frames that
  * are missing or further apart need none, as they cannot break a bound. */
 double lw_rhythm_measure_jitter(const GArray *times, double period);
-
-/* To so many significant digits. */
-double lw_round_to_digits(double value, int digits, double (*rounding)(double));

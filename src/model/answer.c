@@ -1,5 +1,6 @@
 #include "model/answer.h"
 
+#include "base/arithmetic.h"
 #include "base/i18n.h"
 #include "model/study.h"
 
@@ -72,18 +73,14 @@ static double get_margin(const LwRow *row)
                : NAN;
 }
 
-static double round_to(double value, int digits)
-{
-    double step = pow(10, floor(log10(value)) - digits + 1);
-    return round(value / step) * step;
-}
-
 /* "9,300": with two digits, or three if the interval is finer than that rounding. */
 static char *format_count(double count, double margin)
 {
     if (count >= LONGEST_COUNT)
         return lw_quantity_format(count, LW_UNIT_NONE, 2);
-    double rounded = round_to(count, fabs(round_to(count, 2) / count - 1) > margin / 2 ? DIGITS : 2);
+    double rounded = lw_round_to_digits(count, 2, round);
+    if (fabs(rounded / count - 1) > margin / 2)
+        rounded = lw_round_to_digits(count, DIGITS, round);
     if (rounded < 1000)
         return lw_quantity_format(rounded, LW_UNIT_NONE, DIGITS);
     GString *text = g_string_new(NULL);

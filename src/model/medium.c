@@ -1,5 +1,7 @@
 #include "model/medium.h"
 
+#include "base/arithmetic.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -49,16 +51,10 @@ void lw_segment_read_medium(LwSegment *segment)
         segment->protocol->read(segment);
 }
 
-static int compare_doubles(const void *a, const void *b)
-{
-    double x = *(const double *)a, y = *(const double *)b;
-    return (x > y) - (x < y);
-}
-
 static int compare_places(gconstpointer a, gconstpointer b, gpointer data)
 {
     const LwStation *stations = data;
-    return compare_doubles(&stations[*(const guint *)a].distance, &stations[*(const guint *)b].distance);
+    return lw_compare_doubles(&stations[*(const guint *)a].distance, &stations[*(const guint *)b].distance);
 }
 
 /* Fractions of the length, in rising order. */
@@ -71,7 +67,7 @@ static double *spread(const LwSegment *segment, guint64 seed, guint index)
         g_autoptr(GRand) generator = g_rand_new_with_seed_array(words, G_N_ELEMENTS(words));
         for (guint i = 0; i < n; i++)
             places[i] = g_rand_double(generator);
-        qsort(places, n, sizeof *places, compare_doubles);
+        qsort(places, n, sizeof *places, lw_compare_doubles);
         return places;
     }
     /* The way of a token has no ends. */

@@ -1,5 +1,7 @@
 #include "sim/clocks.h"
 
+#include "base/arithmetic.h"
+
 #include <math.h>
 
 /* Times are exact to this share of the longest period, which leaves room for the errors of scaling them. */
@@ -11,16 +13,6 @@
 static double get_stretch(const LwTraffic *traffic)
 {
     return 1 / (traffic->rate * traffic->interval->a);
-}
-
-static gint64 get_common_divisor(gint64 a, gint64 b)
-{
-    while (b > 0) {
-        gint64 rest = a % b;
-        a = b;
-        b = rest;
-    }
-    return a;
 }
 
 void lw_plan_set_beat(LwPlan *plan)
@@ -44,7 +36,8 @@ void lw_plan_set_beat(LwPlan *plan)
         double period = flow->traffic->interval->a;
         flow->period = MAX(llround(period / unit), 1);
         flow->offset = llround(fmod(flow->traffic->offset / stretch, period) / unit) % flow->period;
-        divisor = get_common_divisor(get_common_divisor(flow->period, flow->offset), divisor);
+        divisor = (gint64)lw_common_divisor(lw_common_divisor((double)flow->period, (double)flow->offset),
+                                            (double)divisor);
     }
     g_assert(divisor > 0);
     for (LwFlow *flow = plan->flows; flow < end; flow++) {
@@ -66,7 +59,7 @@ gboolean lw_plan_has_short_cycle(const LwPlan *plan)
     for (const LwFlow *flow = plan->flows; flow < plan->flows + plan->n_flows; flow++) {
         if (!flow->clocked)
             continue;
-        gint64 more = flow->period / get_common_divisor(flow->period, (gint64)beats);
+        gint64 more = flow->period / (gint64)lw_common_divisor((double)flow->period, beats);
         beats *= (double)more;
         frames += flow->traffic->n_stations / (double)flow->period;
         if (beats * frames > SHORT_CYCLE)

@@ -2,6 +2,8 @@
  * multiple of the bit rates and of a power of ten: at 1.544 Mb/s, 193 times a power of ten. */
 #include "sim/plan.h"
 
+#include "base/arithmetic.h"
+
 #include <math.h>
 
 /* The least ticks in the shortest mean frame. Sparse arrivals get fewer, down to the second figure, so that
@@ -37,16 +39,9 @@ static double get_least_ticks(const LwNetwork *network)
     return MIN(FRAME_TICKS / frame, sparse);
 }
 
-/* Of whole numbers. Euclid's algorithm is exact in doubles, as fmod() is. */
 static double get_common_multiple(double a, double b)
 {
-    double divisor = a;
-    for (double other = b; other > 0;) {
-        double rest = fmod(divisor, other);
-        divisor = other;
-        other = rest;
-    }
-    return a / divisor * b;
+    return a / lw_common_divisor(a, b) * b;
 }
 
 /* The ticks a second that make a bit whole, or 1 if the rate is no short decimal. Where there are not that

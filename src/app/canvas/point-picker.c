@@ -1,6 +1,7 @@
 #include "app/canvas/point-picker.h"
 
 #include "app/common.h"
+#include "base/arithmetic.h"
 #include "base/i18n.h"
 #include "model/recipe.h"
 #include "model/series-title.h"
@@ -59,11 +60,6 @@ static void set_entry(LwPointPicker *self, LwStudyPoint point, const char *label
     g_array_append_val(self->points, point);
 }
 
-static int compare_numbers(gconstpointer a, gconstpointer b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 /* A few of the times at which the series has probabilities, with the last and the one nearest to the choice.
  */
 static GArray *list_times(LwPointPicker *self, guint series)
@@ -73,7 +69,7 @@ static GArray *list_times(LwPointPicker *self, guint series)
         if (at.part->series == series && at.row->metric == LW_METRIC_PROBABILITY && isfinite(at.row->x) &&
             isfinite(at.row->value))
             g_array_append_val(all, at.row->x);
-    g_array_sort(all, compare_numbers);
+    g_array_sort(all, lw_compare_doubles);
     const double *x = (const double *)all->data;
     guint nearest = 0;
     for (guint i = 0; i < all->len && self->choice == CHOICE_POINT && self->chosen.series == series; i++)

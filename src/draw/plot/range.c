@@ -1,5 +1,7 @@
 #include "draw/plot/range.h"
 
+#include "base/arithmetic.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -122,12 +124,6 @@ LwAxisRange lw_range_fit_x(const LwPlot *plot, const LwAxisRange *steady)
     return apply_fixed_ends(keep_steady(extent, log, steady, 0), log, &plot->x);
 }
 
-static int compare_numbers(const void *a, const void *b)
-{
-    double x = *(const double *)a, y = *(const double *)b;
-    return (x > y) - (x < y);
-}
-
 typedef struct {
     const LwPlot *plot;
     LwAxisRange x;
@@ -151,7 +147,7 @@ static GArray *list_values(const RangeSearch *survey, const LwCurve *const *curv
                 g_array_append_val(values, point->y);
         }
     }
-    g_array_sort(values, compare_numbers);
+    g_array_sort(values, lw_compare_doubles);
     return values;
 }
 

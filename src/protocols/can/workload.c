@@ -1,5 +1,7 @@
 #include "protocols/can/workload.h"
 
+#include "base/arithmetic.h"
+
 #include <math.h>
 
 /* Units in a bit. At 1 Mb/s that leaves several minutes below LAST_EXACT. */
@@ -11,20 +13,10 @@
 /* A pass over the rhythms costs about as much as this many more of them. */
 #define PASS_STEPS 16
 
-static double get_divisor(double a, double b)
-{
-    while (b > 0) {
-        double rest = fmod(a, b);
-        a = b;
-        b = rest;
-    }
-    return a;
-}
-
 /* The units in a bit, so that a second has a multiple of `whole`, if there is room for that. */
 static double refine(double bit, double rate, double whole)
 {
-    double finer = bit * (whole / get_divisor(bit * rate, whole));
+    double finer = bit * (whole / lw_common_divisor(bit * rate, whole));
     return rate == floor(rate) && whole == floor(whole) && finer <= MOST_UNITS ? finer : bit;
 }
 
