@@ -10,6 +10,7 @@ typedef struct {
     gboolean deadline_on_response;
     gboolean stations;   /* also give the rows of single stations */
     gboolean fault_free; /* take every fault's probability as 0 */
+    gboolean losses;     /* also give the loss probability */
 } LwAnalyticOptions;
 
 /* Appends rows with the method exact or approximation to `part`. Rows for a class are given only where more

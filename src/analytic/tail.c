@@ -206,3 +206,31 @@ double lw_tail_get_miss(const LwSurvey *survey, double deadline, gboolean on_res
         frame_times = fabs(frame_times - 1) < 1e-12 ? 0 : frame_times - 1;
     return get_constant_miss(survey->demand.busy, frame_times);
 }
+
+static gboolean has_one_exponential_time(const LwSurvey *survey)
+{
+    Phases phases = {0};
+
+    if (!list_phases(survey, &phases))
+        return FALSE;
+    for (guint i = 0; i < phases.n; i++)
+        if (!phases.last[i] || phases.rate[i] != phases.rate[0])
+            return FALSE;
+    return TRUE;
+}
+
+double lw_tail_get_loss(const LwSurvey *survey)
+{
+    if (survey->n_active != 1 || survey->n_bounded != 1 || survey->n_saturated > 0 || survey->forwards ||
+        survey->splits || survey->renewal || survey->batches || survey->faulty ||
+        lw_survey_has_classes(survey) || !has_one_exponential_time(survey))
+        return NAN;
+    guint station = 0;
+
+    while (!(survey->demands[station].frames > 0))
+        station++;
+    double places = survey->segment->stations[station].buffer, decay = -log(survey->demand.busy);
+
+    /* (1 - load) load^K / (1 - load^(K + 1)), in a form that holds its digits near a load of 1. */
+    return decay == 0 ? 1 / (places + 1) : expm1(decay) / expm1((places + 1) * decay);
+}

@@ -1,4 +1,4 @@
-/* The probability that a frame on a link misses a deadline. */
+/* The probability that a frame on a link misses a deadline, or is lost. */
 #pragma once
 
 #include "analytic/survey.h"
@@ -7,3 +7,7 @@
  * for one class of single frames, if their times are all one constant, or if they and the repairs after
  * breakdowns are exponential or Erlang. Otherwise it is NAN. */
 double lw_tail_get_miss(const LwSurvey *survey, double deadline, gboolean on_response);
+
+/* The share of the frames that find the buffer full. It is known for the M/M/1/K queue: one station, whose
+ * single Poisson frames all have one exponential time. Otherwise it is NAN. */
+double lw_tail_get_loss(const LwSurvey *survey);

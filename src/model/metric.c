@@ -60,6 +60,7 @@ const LwTerm lw_methods[LW_N_METHODS] = {
     [LW_METHOD_DIRECT] = {"direct", N_("direct"), LW_UNIT_NONE},
     [LW_METHOD_PROXEL] = {"proxel", N_("proxel"), LW_UNIT_NONE},
     [LW_METHOD_BOUND] = {"bound", N_("bound"), LW_UNIT_NONE},
+    [LW_METHOD_SPLITTING] = {"splitting", N_("splitting"), LW_UNIT_NONE},
 };
 
 const LwTerm lw_statuses[LW_N_STATUSES] = {

@@ -75,6 +75,7 @@ typedef enum {
     LW_METHOD_DIRECT,
     LW_METHOD_PROXEL,
     LW_METHOD_BOUND, /* a proven worst case */
+    LW_METHOD_SPLITTING,
     LW_N_METHODS,
 } LwMethod;
 

@@ -192,6 +192,8 @@ static void add_rows(const LwRowWriter *writer, const LwSurvey *survey)
     if (lw_survey_is_poisson(survey) && survey->stability == LW_STABILITY_STABLE && !isnan(deadline))
         lw_row_writer_add_segment(writer, survey, LW_METRIC_MISS, LW_METHOD_EXACT,
                                   lw_tail_get_miss(survey, deadline, options->deadline_on_response));
+    if (options->losses)
+        lw_row_writer_add_segment(writer, survey, LW_METRIC_LOSS, LW_METHOD_EXACT, lw_tail_get_loss(survey));
 }
 
 const LwProtocol lw_link = {

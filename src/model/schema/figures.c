@@ -108,7 +108,7 @@ static const LwAttribute curve_rows[] = {
      KEYWORDS({"each", N_("Each")}, {"simulation", N_("Simulation")}, {"exact", N_("Exact")},
               {"approximation", N_("Approximation")}, {"injection", N_("Injection")},
               {"direct", N_("Direct simulation")}, {"proxel", N_("Proxels")}, {"bound", N_("Bound")},
-              {"bound", N_("Bound")}),
+              {"splitting", N_("Splitting")}),
      .fallback = "each"},
     {"at", N_("At"), TEXT, .applies = shows_one_point,
      .help = N_("The varied value; else the highest that is stable")},
