@@ -289,9 +289,10 @@ static gboolean build(Builder *builder, guint64 seed, GError **error)
         if (!read_contents(builder, i, error))
             return FALSE;
         lw_segment_place_stations(segment, seed, i);
-        if (segment->protocol->resolve)
-            segment->protocol->resolve(segment);
     }
+    for (guint i = 0; i < network->n_segments; i++)
+        if (network->segments[i].protocol->resolve)
+            network->segments[i].protocol->resolve(&network->segments[i]);
     for (guint i = 0; i < network->n_segments; i++)
         for (guint j = 0; j < network->segments[i].n_traffic; j++)
             if (!check_empty_frames(builder, &network->segments[i].traffic[j], error))

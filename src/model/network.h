@@ -202,6 +202,10 @@ static inline double lw_segment_get_frame_time(const LwSegment *segment, double 
     return (MAX(bits, segment->min_frame) + segment->overhead) / segment->rate;
 }
 
+/* The bits of the longest frame or piece that it sends, forwarded or not, with its header. It is 0 if there
+ * is none, and INFINITY if sizes have no limit. */
+double lw_segment_get_longest_frame(const LwSegment *segment);
+
 /* In seconds, of an attribute that may be given in bit times. */
 double lw_segment_read_duration(const LwSegment *segment, const char *name);
 

@@ -232,6 +232,16 @@ gboolean lw_node_applies(const LwNode *node, const LwAttribute *attribute)
     return !attribute->applies || attribute->applies(node);
 }
 
+const LwAttribute *lw_node_explain(const LwNode *node, const LwAttribute *attribute)
+{
+    const LwProtocolRow *row = attribute->protocols ? lw_node_get_protocol(node)->rows : NULL;
+    for (; row && row->attribute.name; row++)
+        if (row->kind == node->kind && row->attribute.help &&
+            g_str_equal(row->attribute.name, attribute->name))
+            return &row->attribute;
+    return attribute;
+}
+
 double lw_node_get_number(const LwNode *node, const char *name)
 {
     const LwValue *value = lw_node_get(node, name);

@@ -80,6 +80,8 @@ const LwValue *lw_node_get_default(const LwNode *node, const char *name);
 /* The value in force: the one set, unless it is mistaken; else the default; else NULL. */
 const LwValue *lw_node_get(const LwNode *node, const char *name);
 gboolean lw_node_applies(const LwNode *node, const LwAttribute *attribute);
+/* What to take the `help` and LW_ATTRIBUTE_ADVANCED from, as protocols that share an attribute may differ. */
+const LwAttribute *lw_node_explain(const LwNode *node, const LwAttribute *attribute);
 
 /* Parts of the value in force; NAN, -1, FALSE or NULL where there is no such part. */
 double lw_node_get_number(const LwNode *node, const char *name);

@@ -30,7 +30,8 @@ typedef enum {
 } LwTraits;
 
 /* An attribute of a segment, or of an element within it, that only some protocols have. A row with nothing
- * but a name shares the attribute of a protocol that comes earlier in the list. */
+ * but a name shares the attribute of a protocol that comes earlier in the list. If it also has a `help`, the
+ * dialogs show that, and go by its own LW_ATTRIBUTE_ADVANCED. */
 typedef struct {
     LwKind kind;
     LwAttribute attribute;
@@ -50,7 +51,7 @@ typedef struct {
     gsize parameters_size;
     /* Fills them in from `segment->node`. The segment has no stations or traffic yet. */
     void (*read)(LwSegment *segment);
-    /* Adds what follows from the stations, once they are placed, and from the segment's own traffic. */
+    /* Adds what follows from the stations, once they are placed, and from the traffic, forwarded or not. */
     void (*resolve)(LwSegment *segment);
     /* Fills in the `identifier` and `format` of a traffic that starts here. */
     void (*read_traffic)(LwTraffic *traffic);

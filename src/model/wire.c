@@ -222,6 +222,26 @@ double lw_traffic_get_mean_size(const LwTraffic *traffic, const LwSegment *segme
            (header > 0 ? header * lw_traffic_get_wire_time(traffic, segment).pieces : 0);
 }
 
+static double get_longest_piece(const LwTraffic *traffic, const LwSegment *segment)
+{
+    const LwRoute *route = traffic->route;
+    double data = MIN(lw_distribution_quantile(traffic->size, 1), lw_traffic_get_room(traffic, segment));
+    for (guint i = 0; route->path[i] != segment; i++)
+        data = MIN(data, lw_traffic_get_room(traffic, route->path[i]));
+    return traffic->n_stations > 0 ? data + lw_traffic_get_header(traffic, segment) : 0;
+}
+
+double lw_segment_get_longest_frame(const LwSegment *segment)
+{
+    double longest = 0;
+    for (guint i = 0; i < segment->n_traffic; i++)
+        longest = fmax(longest, get_longest_piece(&segment->traffic[i], segment));
+    for (guint i = 0; i < segment->forwarded->len; i++)
+        longest = fmax(longest,
+                       get_longest_piece(g_array_index(segment->forwarded, LwForwarded, i).traffic, segment));
+    return longest;
+}
+
 double lw_traffic_read_mean_size(const LwNode *node)
 {
     LwSegment segment = {.node = lw_node_get_ancestor(node, LW_KIND_SEGMENT)};

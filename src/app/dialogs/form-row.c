@@ -169,9 +169,14 @@ static gboolean is_wanted(const LwNode *node, const LwAttribute *attribute)
     return lw_node_applies(node, attribute);
 }
 
-/* What a size includes depends on the protocol. */
-static void explain_size(LwFormRow *self, const LwNode *node)
+/* What an attribute means, or what a size includes, can depend on the protocol. */
+static void explain(LwFormRow *self, const LwNode *node)
 {
+    if (self->attribute->protocols) {
+        const char *help = lw_node_explain(node, self->attribute)->help;
+        gtk_label_set_text(GTK_LABEL(self->help), help ? _(help) : "");
+        gtk_widget_set_visible(self->help, help != NULL);
+    }
     if (node->kind != LW_KIND_TRAFFIC ||
         !(g_str_equal(self->attribute->name, "size") || g_str_equal(self->attribute->name, "payload")))
         return;
@@ -192,7 +197,7 @@ gboolean lw_form_row_update(LwFormRow *self, LwSelection *selection)
         const LwNode *node = nodes->pdata[i];
         const LwValue *value = node->values[self->attribute - lw_element_get(node->kind)->attributes];
         if (i == 0)
-            explain_size(self, node);
+            explain(self, node);
         wanted = wanted || value || is_wanted(node, self->attribute);
         if (value && value->mistake)
             mistake = value->mistake;

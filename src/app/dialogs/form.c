@@ -72,11 +72,13 @@ static void hide_when_empty(LwForm *form)
 static gboolean add_remaining(LwForm *form, gboolean advanced)
 {
     const LwElement *element = lw_element_get(lw_selection_get_kind(form->selection));
+    const LwNode *first = lw_selection_get_first(form->selection);
     gboolean any_set = FALSE;
     for (guint i = 0; i < element->n_attributes; i++) {
         const LwAttribute *attribute = &element->attributes[i];
+        const LwAttribute *shown = first ? lw_node_explain(first, attribute) : attribute;
         if (g_slist_find(form->placed, attribute) || (attribute->flags & LW_ATTRIBUTE_LAYOUT) ||
-            advanced != ((attribute->flags & LW_ATTRIBUTE_ADVANCED) != 0))
+            advanced != ((shown->flags & LW_ATTRIBUTE_ADVANCED) != 0))
             continue;
         const char *text = NULL;
         any_set |= !lw_selection_agrees(form->selection, attribute->name, &text) || text;
