@@ -68,7 +68,7 @@ typedef struct {
     double steps; /* left for solving rings, so that no network takes long */
 } Whole;
 
-static void add_stable_delays(const LwRowWriter *writer, const LwDelays *delays, Whole *whole)
+static void add_known_delays(const LwRowWriter *writer, const LwDelays *delays, Whole *whole)
 {
     const LwSurvey *survey = delays->survey;
     const LwSegment *segment = survey->segment;
@@ -99,15 +99,15 @@ static void add_stable_delays(const LwRowWriter *writer, const LwDelays *delays,
         add_traffic_delays(writer, survey, by_traffic);
     add_tally(&whole->tally, &total);
     whole->by_class &= delays->by_class;
+    whole->known &= !survey->forwards;
 }
 
 static void add_delays(const LwRowWriter *writer, const LwSurvey *survey, Whole *whole)
 {
-    g_autoptr(LwDelays) delays =
-        survey->stability == LW_STABILITY_STABLE ? lw_delays_new(survey, &whole->steps) : NULL;
+    g_autoptr(LwDelays) delays = lw_delays_new(survey, &whole->steps);
 
     if (delays) {
-        add_stable_delays(writer, delays, whole);
+        add_known_delays(writer, delays, whole);
     } else if (survey->stability == LW_STABILITY_UNSTABLE && lw_delays_apply(survey)) {
         /* Single stations and high classes may still have a steady state, so only the mean of all is marked.
          */
@@ -160,8 +160,7 @@ void lw_analytic_add_rows(const LwNetwork *network, const LwAnalyticOptions *opt
 
     for (guint i = 0; i < network->n_segments; i++)
         add_segment_rows(&writer, surveys->pdata[i], &whole);
-    /* A segment that forwards frames has no known delay, so if all are known, every frame stays on its own.
-     */
+    /* The delay of a port is never known, so if all are, every frame stays on its own segment. */
     if (whole.known)
         add_delay_rows(&writer, "all", &whole.tally, whole.by_class);
 }

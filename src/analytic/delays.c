@@ -1,5 +1,7 @@
 #include "analytic/delays.h"
 
+#include "analytic/formulas.h"
+
 #include <math.h>
 
 static gboolean is_close(double a, double b)
@@ -206,7 +208,9 @@ LwDelays *lw_delays_new(const LwSurvey *survey, double *steps)
 {
     const LwSegment *segment = survey->segment;
 
-    if (!lw_delays_apply(survey))
+    if (lw_survey_get_formulas(survey)->get_delay)
+        return g_memdup2(&(LwDelays){survey, .by_station = TRUE, .by_class = TRUE}, sizeof(LwDelays));
+    if (survey->stability != LW_STABILITY_STABLE || !lw_delays_apply(survey))
         return NULL;
     g_autoptr(LwDelays) delays = g_new0(LwDelays, 1);
 
@@ -233,6 +237,13 @@ void lw_delays_free(LwDelays *delays)
 void lw_delays_get(const LwDelays *delays, guint station, double *by_source)
 {
     const LwSourceMoments *sources = lw_survey_get_sources(delays->survey, station);
+    const LwFormulas *formulas = lw_survey_get_formulas(delays->survey);
+
+    if (formulas->get_delay) {
+        for (guint i = 0; i < delays->survey->segment->stations[station].n_traffic; i++)
+            by_source[i] = formulas->get_delay(delays->survey, station, &sources[i]);
+        return;
+    }
     LwQueueSums queue =
         delays->survey->system == LW_SYSTEM_ONE_QUEUE ? delays->shared : get_queue(delays->survey, station);
     double residual = delays->residuals[station];

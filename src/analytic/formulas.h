@@ -27,6 +27,9 @@ struct LwFormulas {
     double (*get_need)(const LwSurvey *survey, LwNeed need);
     /* Adds its own exact values, approximations and bounds, where their assumptions hold. */
     void (*add_rows)(const LwRowWriter *writer, const LwSurvey *survey);
+    /* In place of a `system`, where stations do not affect each other: the exact mean delay of one of a
+     * station's sources; NAN if it is not known, and INFINITY if it does not exist. */
+    double (*get_delay)(const LwSurvey *survey, guint station, const LwSourceMoments *source);
 };
 
 static inline const LwFormulas *lw_survey_get_formulas(const LwSurvey *survey)

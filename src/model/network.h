@@ -125,9 +125,10 @@ struct LwSegment {
 
     /* These are the protocol's to fill in. */
     void *parameters;
-    double data_rate;  /* of a part of each frame, if the protocol has a second bit rate; or 0 */
-    double idle_cycle; /* the mean time in which a token or a schedule goes round if nobody sends; or 0 */
-    char *monopoly;    /* if a saturated station keeps the medium for ever: what that means, and the remedy */
+    double data_rate;    /* of a part of each frame, if the protocol has a second bit rate; or 0 */
+    double idle_cycle;   /* the mean time in which a token or a schedule goes round if nobody sends; or 0 */
+    gboolean owns_slots; /* each station can send one frame in each `idle_cycle`, whatever the others do */
+    char *monopoly; /* if a saturated station keeps the medium for ever: what that means, and the remedy */
 };
 
 typedef struct {
@@ -163,6 +164,10 @@ typedef struct {
 
 /* Sums over the stations of a segment, ports included. `stations`, if given, gets each one's share. */
 LwDemand lw_network_get_demand(const LwNetwork *network, guint index, LwDemand *stations);
+
+/* The greatest share of its own slots that a station or port needs, leaving out saturated ones; or 0 unless
+ * the segment `owns_slots`. */
+double lw_network_get_slot_load(const LwNetwork *network, guint index);
 
 /* What a frame turns into on a segment, after all the splitting on its way there. */
 typedef struct {

@@ -339,5 +339,6 @@ const LwProtocol lw_fddi = {
     .resolve = resolve,
     .check = check,
     .mac = &(const LwMacClass){.start = start, .arrive = lw_ring_arrive, .run = run},
-    .formulas = &(const LwFormulas){describe, lw_survey_get_plain_need, add_rows},
+    .formulas =
+        &(const LwFormulas){.describe = describe, .get_need = lw_survey_get_plain_need, .add_rows = add_rows},
 };

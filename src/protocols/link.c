@@ -202,5 +202,6 @@ const LwProtocol lw_link = {
     .shape = LW_SHAPE_LINK,
     .standard = LW_STANDARD("rate", "10 Mb/s", "length", "0", "stations", "1"),
     .mac = &(const LwMacClass){start, arrive, run, .get_short_cut = get_short_cut},
-    .formulas = &(const LwFormulas){describe, lw_survey_get_plain_need, add_rows},
+    .formulas =
+        &(const LwFormulas){.describe = describe, .get_need = lw_survey_get_plain_need, .add_rows = add_rows},
 };

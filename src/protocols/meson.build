@@ -9,6 +9,7 @@ protocols = [
   'csma-cd',
   'link',
   'can',
+  'tdma',
 ]
 
 protocols_sources = files('list.c')

@@ -84,15 +84,74 @@ double lw_segment_get_periodic_burst(const LwSegment *segment)
     return burst;
 }
 
+/* The frames of one batch from a periodic source, after splitting. */
+static double count_burst(const LwSegment *segment, const LwTraffic *traffic)
+{
+    if (!lw_traffic_keeps_phase(traffic))
+        return 0;
+    LwWireTime wire = lw_traffic_get_wire_time(traffic, segment);
+    return get_burst(segment, traffic) / (traffic->n_stations * wire.time) * wire.pieces;
+}
+
+/* An overloaded or saturated queue never drains, but it passes a burst on. */
+static double get_time_to_drain(double burst, double load)
+{
+    return 2 * burst / (1 - (load < 1 ? MIN(load, HIGHEST_LOAD) : 0.5));
+}
+
+/* Where stations have their own slots, each needs a whole cycle for a frame. */
+static double get_slot_drain_time(const LwNetwork *network, guint index)
+{
+    const LwSegment *segment = &network->segments[index];
+    g_autofree LwDemand *demands = g_new(LwDemand, segment->n_stations + 1);
+    g_autofree double *bursts = g_new0(double, segment->n_stations + 1);
+    double longest = 0, cycle = segment->idle_cycle;
+    lw_network_get_demand(network, index, demands);
+    for (guint i = 0; i < segment->forwarded->len; i++) {
+        const LwForwarded *forwarded = &g_array_index(segment->forwarded, LwForwarded, i);
+        bursts[forwarded->port] += forwarded->traffic->n_stations * count_burst(segment, forwarded->traffic);
+    }
+    for (guint i = 0; i < segment->n_stations; i++) {
+        for (guint j = 0; j < segment->stations[i].n_traffic; j++)
+            bursts[i] += count_burst(segment, &segment->stations[i].traffic[j]);
+        double load = demands[i].frames * cycle * (1 - LW_ROUNDING);
+        longest = MAX(longest, get_time_to_drain(bursts[i] * cycle, load));
+    }
+    return longest;
+}
+
 /* The seconds in which a segment works off a frame of each periodic source under the old phases, and another
  * under the new ones. */
 static double get_drain_time(const LwNetwork *network, guint index, double busy)
 {
     const LwSegment *segment = &network->segments[index];
-    /* An overloaded or saturated segment never drains, but it passes a burst on. */
-    double load = busy < 1 ? MIN(busy, HIGHEST_LOAD) : 0.5;
-    return 2 * lw_segment_get_periodic_burst(segment) / (1 - load) + segment->idle_cycle +
-           segment->length * segment->propagation;
+    double time = segment->owns_slots ? get_slot_drain_time(network, index)
+                                      : get_time_to_drain(lw_segment_get_periodic_burst(segment), busy);
+    return time + segment->idle_cycle + segment->length * segment->propagation;
+}
+
+double lw_station_get_rest(const LwSegment *segment, const LwStation *station)
+{
+    double frames = 0, burst = 0;
+    if (!segment->owns_slots)
+        return 0;
+    for (const LwFault *fault = segment->faults; fault < segment->faults + segment->n_faults; fault++)
+        if (fault->probability > 0)
+            return 0;
+    for (const LwTraffic *traffic = station->traffic; traffic < station->traffic + station->n_traffic;
+         traffic++) {
+        if (!lw_traffic_sends(traffic))
+            continue;
+        if (!lw_traffic_keeps_phase(traffic) || traffic->interval->kind != LW_DISTRIBUTION_CONSTANT ||
+            traffic->batch > 1 || traffic->jitter > 0)
+            return 0;
+        double pieces = count_burst(segment, traffic);
+        if (pieces > 1 + LW_ROUNDING && traffic->size->kind != LW_DISTRIBUTION_CONSTANT)
+            return 0;
+        burst += pieces;
+        frames += pieces * traffic->rate;
+    }
+    return fabs(frames * segment->idle_cycle - 1) <= LW_ROUNDING ? burst * segment->idle_cycle : 0;
 }
 
 double lw_plan_get_settling_time(const LwPlan *plan)
@@ -155,6 +214,19 @@ static void note_backlog(LwSim *sim, guint index, double held)
         sim->epochs.backlogs[index] = sqrt(held);
 }
 
+/* Epochs of a fixed length could keep step with a cycle of slots, and so measure some slots more often than
+ * others. */
+static LwTick draw_shift(LwSim *sim)
+{
+    LwTick shift = 0;
+    for (LwChannel *channel = sim->channels; channel < sim->channels + sim->n_channels; channel++) {
+        double cycle = channel->plan.segment->idle_cycle;
+        if (cycle > 0 && !lw_segment_has_trait(channel->plan.segment, LW_HAS_TOKEN))
+            shift += lw_plan_ticks(sim->plan, cycle * lw_random_uniform(&channel->random));
+    }
+    return MIN(shift, LW_LONGEST);
+}
+
 void lw_sim_turn_epoch(LwSim *sim)
 {
     const LwLayout *layout = &sim->plan->layout;
@@ -172,7 +244,7 @@ void lw_sim_turn_epoch(LwSim *sim)
         note_backlog(sim, layout->n_cells + i, sim->channels[i].n_held);
 
     sim->epochs.settling = !sim->epochs.settling;
-    sim->epochs.turn_at += sim->epochs.settling ? sim->epochs.half : sim->epochs.window;
+    sim->epochs.turn_at += sim->epochs.settling ? sim->epochs.half + draw_shift(sim) : sim->epochs.window;
     sim->tally.sums = sim->epochs.settling ? sim->epochs.unmeasured_sums : sim->measured.sums;
     sim->tally.token_passes =
         sim->epochs.settling ? sim->epochs.unmeasured_passes : sim->measured.token_passes;

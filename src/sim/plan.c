@@ -105,6 +105,12 @@ static void plan_channel(LwPlan *plan, LwChannelPlan *channel, const LwSegment *
         if (flow->source->plan)
             flow->source->plan(flow, plan->layout.tick);
     }
+    for (guint i = 0; i < segment->n_own; i++) {
+        LwTick rest = lw_plan_ticks(plan, lw_station_get_rest(segment, &segment->stations[i]));
+        for (guint j = 0; j < segment->stations[i].n_traffic && rest > 0; j++)
+            plan->flows[channel->first_flow + (segment->stations[i].traffic - segment->traffic) + j].rest =
+                rest;
+    }
     place_stations(plan, channel);
     merge_sources(plan, channel);
 }

@@ -44,6 +44,7 @@ typedef struct {
     gint64 period, offset; /* in beats, if it is clocked */
     LwTick jitter;
     LwTick reach;    /* how long ago a frame that is yet to be queued may have been due */
+    LwTick rest;     /* see lw_station_get_rest() */
     LwTick deadline; /* its own, or else the plan's */
 } LwFlow;
 
@@ -103,6 +104,10 @@ static inline LwTick lw_plan_ticks(const LwPlan *plan, double seconds)
 
 /* Whether the traffic of a clock repeats so soon that every batch of a run has all of it many times. */
 gboolean lw_plan_has_short_cycle(const LwPlan *plan);
+
+/* Periodic sources that fill every slot of their station would never work off a frame that new phases add. So
+ * they stay silent for this many seconds at the start of an epoch. It is 0 for all other stations. */
+double lw_station_get_rest(const LwSegment *segment, const LwStation *station);
 
 /* Gives the flows and queues their cells. */
 void lw_plan_lay_out(LwPlan *plan);

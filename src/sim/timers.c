@@ -21,8 +21,8 @@ static void set_timer(LwChannel *channel, guint index, LwStationClock clock, LwT
     const LwFlow *flow = &channel->sim->flows[timer->source.flow];
     gboolean first = now == 0 && flow->clocked && channel->plan.segment->synchronised;
     flow->source->draw_phase(channel, timer, clock, first ? 0 : flow->reach, spread);
-    LwTick release;
-    while ((release = draw_release(channel, flow, timer)) < now)
+    LwTick release, from = now + (channel->sim->epochs.settling ? flow->rest : 0);
+    while ((release = draw_release(channel, flow, timer)) < from)
         flow->source->advance(channel, timer);
     lw_contest_set(&channel->alarms, index, release);
 }

@@ -164,6 +164,7 @@ LwInputs *lw_inputs_new(const LwNetwork *network)
         self->port_loads = g_new0(double, segment->n_stations + 1);
         self->port_frames = g_new0(double, segment->n_stations + 1);
         add_senders(self, segment);
+        self->load = segment->owns_slots ? lw_network_get_slot_load(network, i) : self->load;
         if (self->frames > 0)
             add_pauses(self, segment);
         pool(self->holds);

@@ -49,6 +49,7 @@ typedef struct {
 GArray *reference_run_ring(const Scenario *scenario);
 GArray *reference_run_bus(const Scenario *scenario);
 GArray *reference_run_link(const Scenario *scenario);
+GArray *reference_run_tdma(const Scenario *scenario);
 
 /* A station's `index`th uniform number in [0, 1), which both simulators are given. */
 double scenario_choose(const Scenario *scenario, guint station, guint index);

@@ -74,6 +74,7 @@ char *scenario_run_reference(const Scenario *scenario)
     const LwNode *segment = scenario->network->segments[0].node;
     g_autoptr(GArray) events = lw_node_is(segment, "mac", "link")      ? reference_run_link(scenario)
                                : lw_node_is(segment, "mac", "csma-cd") ? reference_run_bus(scenario)
+                               : lw_node_is(segment, "mac", "tdma")    ? reference_run_tdma(scenario)
                                                                        : reference_run_ring(scenario);
     guint n_lost = 0;
 

@@ -35,9 +35,16 @@ static void add_bus_attributes(GString *text, GRand *random)
     add_number(text, random, "backoff-limit", 1, 5, "");
 }
 
+/* Some slots split the longer frames. */
+static void add_tdma_attributes(GString *text, GRand *random)
+{
+    add_number(text, random, "slot", 28, 90, " bit");
+    add_word(text, "guard", PICK(random, "0", "0", "3 us", "10 bit"));
+}
+
 static void add_fault(GString *text, GRand *random, const char *mac)
 {
-    gboolean link = g_str_equal(mac, "link");
+    gboolean link = g_str_equal(mac, "link") || g_str_equal(mac, "tdma");
 
     g_string_append_printf(text, "<fault probability='0' kind='%s'",
                            link ? "breakdown" : PICK(random, "breakdown", "token-loss"));
@@ -62,6 +69,8 @@ static char *make_segment(GRand *random, const char *mac)
     add_word(text, "buffer", PICK(random, "unlimited", "unlimited", "1", "3"));
     if (g_str_equal(mac, "csma-cd"))
         add_bus_attributes(text, random);
+    else if (g_str_equal(mac, "tdma"))
+        add_tdma_attributes(text, random);
     else if (!g_str_equal(mac, "link"))
         add_ring_attributes(text, random, mac);
     g_string_append_c(text, '>');
@@ -159,7 +168,8 @@ static void test_protocol(gconstpointer mac)
 int main(int argc, char **argv)
 {
     /* Those that have a reference in this folder. */
-    static const char *const names[] = {"token-ring", "ieee-802.5", "ring-bus", "fddi", "csma-cd", "link"};
+    static const char *const names[] = {"token-ring", "ieee-802.5", "ring-bus", "fddi",
+                                        "csma-cd",    "link",       "tdma"};
 
     g_test_init(&argc, &argv, NULL);
     g_test_set_nonfatal_assertions();

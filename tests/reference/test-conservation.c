@@ -94,7 +94,8 @@ static void enter(const LwObservation *observation, gpointer data)
 static void sample_queues(LwSim *sim, const LwLayout *layout, Books *books)
 {
     for (int sample = 1; sample <= N_SAMPLES; sample++) {
-        lw_sim_run(sim, G_MAXINT32, SECONDS * sample / N_SAMPLES);
+        /* Even steps could keep in step with a cycle of slots. */
+        lw_sim_run(sim, G_MAXINT32, SECONDS * (sample - fmod(sample * G_SQRT2, 1)) / N_SAMPLES);
         lw_sim_take_stock(sim);
         for (guint i = 0; i < layout->n_cells && !layout->cells[i].route; i++)
             books->accounts[layout->cells[i].segment][layout->cells[i].station].sampled +=

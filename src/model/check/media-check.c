@@ -68,6 +68,18 @@ static void check_load(const LwNetwork *network, guint index, GPtrArray *problem
                               100 * busy);
 }
 
+/* A periodic source may well fill every slot of its station. */
+static void check_slots(const LwNetwork *network, guint index, GPtrArray *problems)
+{
+    double load = lw_network_get_slot_load(network, index);
+    if (load > 1 + LW_ROUNDING)
+        lw_problems_add_about(
+            problems, LW_SEVERITY_WARNING, network->segments[index].node, NULL,
+            _("A station or port needs %.0f%% of the slots that it has. Lower its traffic or "
+              "shorten the cycle, or its queue grows until frames are lost."),
+            ceil(100 * load * (1 - LW_ROUNDING)));
+}
+
 static void check_jitter(const LwTraffic *traffic, GPtrArray *problems)
 {
     if (traffic->jitter * traffic->rate > LW_MAX_JITTER_INTERVALS * (1 + LW_ROUNDING))
@@ -86,6 +98,8 @@ void lw_media_check(const LwNetwork *network, gboolean warn_of_overload, GPtrArr
                                   _("Frames would be split into more than %.0f pieces. Raise it, or make the "
                                     "frames smaller."),
                                   MOST_PIECES);
+        else if (warn_of_overload && segment->owns_slots)
+            check_slots(network, i, problems);
         else if (warn_of_overload && frames[i].most_busy > NEARLY_FULL && isfinite(frames[i].most_busy))
             check_load(network, i, problems);
         for (guint j = 0; j < segment->n_traffic; j++)

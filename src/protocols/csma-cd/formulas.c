@@ -160,4 +160,4 @@ static void add_rows(const LwRowWriter *writer, const LwSurvey *survey)
     }
 }
 
-const LwFormulas lw_csma_cd_formulas = {describe, get_need, add_rows};
+const LwFormulas lw_csma_cd_formulas = {.describe = describe, .get_need = get_need, .add_rows = add_rows};
