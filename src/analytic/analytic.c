@@ -19,8 +19,8 @@ static void count_source(Tally *tally, const LwSourceMoments *source, double del
 
     for (guint i = 0; i < G_N_ELEMENTS(entries) && source->frames > 0; i++) {
         tally->frames[entries[i]] += source->frames;
-        tally->delay[entries[i]] += source->frames * delay;
-        tally->response[entries[i]] += source->frames * (delay + source->time);
+        tally->delay[entries[i]] += source->frames * (delay + source->lead);
+        tally->response[entries[i]] += source->frames * (delay + source->time - source->trail);
     }
 }
 

@@ -8,6 +8,9 @@ typedef struct {
     const LwTraffic *traffic;
     double frames;             /* a second, before splitting */
     double time, time_squared; /* the moments of a frame's time on the wire */
+    /* The mean parts of that time before and after the frame itself, such as a handshake and an
+     * acknowledgement. The first counts as delay, and the second is no part of the response. */
+    double lead, trail;
     /* The moments of the time for which a frame keeps the next from starting: its time on the wire, plus
      * whatever follows every frame (a gap, a repair, the wait of a 1-limited station for its frame). */
     double service, service_squared;

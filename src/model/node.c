@@ -192,15 +192,22 @@ static guint get_protocol_index(const LwNode *node)
     return (guint)MAX(index, 0);
 }
 
+static const char *find_standard(const char *const *standard, const char *name, const char *otherwise)
+{
+    for (const char *const *pair = standard; pair && *pair; pair += 2)
+        if (g_str_equal(pair[0], name))
+            return pair[1];
+    return otherwise;
+}
+
 /* The parsed defaults of an element's attributes; for a segment or a traffic, those under one protocol. */
-static LwValue **parse_defaults(const LwElement *element, const char *const *standard)
+static LwValue **parse_defaults(const LwElement *element, const LwProtocol *protocol, gboolean varied)
 {
     LwValue **values = g_new0(LwValue *, element->n_attributes);
     for (guint i = 0; i < element->n_attributes; i++) {
-        const char *text = element->attributes[i].fallback;
-        for (const char *const *pair = standard; pair && *pair; pair += 2)
-            if (g_str_equal(pair[0], element->attributes[i].name))
-                text = pair[1];
+        const char *name = element->attributes[i].name, *text = element->attributes[i].fallback;
+        text = protocol ? find_standard(protocol->standard, name, text) : text;
+        text = varied ? find_standard(protocol->variant.standard, name, text) : text;
         values[i] = text ? lw_value_new(&element->attributes[i], text) : NULL;
     }
     return values;
@@ -208,14 +215,16 @@ static LwValue **parse_defaults(const LwElement *element, const char *const *sta
 
 const LwValue *lw_node_get_default(const LwNode *node, const char *name)
 {
-    static LwValue **parsed[LW_N_KINDS][LW_MOST_PROTOCOLS];
+    static LwValue **parsed[LW_N_KINDS][LW_MOST_PROTOCOLS][2];
     gboolean by_protocol = node->kind == LW_KIND_SEGMENT || node->kind == LW_KIND_TRAFFIC;
-    guint protocol = by_protocol && !g_str_equal(name, "mac") ? get_protocol_index(node) : 0;
-    LwValue ***defaults = &parsed[node->kind][protocol];
-    if (g_once_init_enter(defaults)) {
-        const char *const *standard = by_protocol ? lw_protocol_get(protocol)->standard : NULL;
-        g_once_init_leave(defaults, parse_defaults(lw_element_get(node->kind), standard));
-    }
+    guint index = by_protocol && !g_str_equal(name, "mac") ? get_protocol_index(node) : 0;
+    const LwProtocol *protocol = by_protocol ? lw_protocol_get(index) : NULL;
+    gboolean varied = node->kind == LW_KIND_SEGMENT &&
+                      find_standard(protocol->variant.standard, name, NULL) &&
+                      lw_node_is(node, protocol->variant.attribute, protocol->variant.keyword);
+    LwValue ***defaults = &parsed[node->kind][index][varied];
+    if (g_once_init_enter(defaults))
+        g_once_init_leave(defaults, parse_defaults(lw_element_get(node->kind), protocol, varied));
     return (*defaults)[attribute_index(node, name)];
 }
 

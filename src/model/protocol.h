@@ -44,6 +44,11 @@ typedef struct {
     LwShape shape;
     LwTraits traits;
     const char *const *standard; /* attribute, value, ..., NULL: its defaults for segments and traffic */
+    /* A segment whose `attribute` is this `keyword` has these defaults, where they differ from those. */
+    struct {
+        const char *attribute, *keyword;
+        const char *const *standard;
+    } variant;
     /* The attributes that it has with its family, and its own. A row without a name ends each list. */
     const LwProtocolRow *family_rows, *rows;
 

@@ -10,8 +10,10 @@
 #define EXACT_PIECES 512
 /* A probability that no run could see. Sums go on to its square, as large sizes weigh more in them. */
 #define NEGLIGIBLE 1e-13
-/* Where frames have whole bytes: so many sizes are summed one by one, and so many frame times are kept. */
+/* Where frames have whole bytes: so many sizes are summed one by one, or those of so many pieces if that is
+ * more; and so many frame times are kept. */
 #define EXACT_STEPS 4096
+#define STEPPED_PIECES 12
 #define KNOWN_TIMES 128
 
 typedef struct {
@@ -169,7 +171,8 @@ static void add_stepped(LwWireTime *wire, Cutter *cutter, const LwDistribution *
         double beyond = lw_distribution_survival(size, high);
         add_size(wire, cutter, (LwChoice){high, above - beyond});
         above = beyond;
-        if (i == EXACT_STEPS && cutter->n_cuts > 0) {
+        if (i >= EXACT_STEPS && cutter->n_cuts > 0 &&
+            i * step >= STEPPED_PIECES * lw_traffic_get_room(cutter->traffic, cutter->segment)) {
             cutter->added = ask_protocol(cutter, 0);
             const Cut *first = cutter->cuts;
             double count = high / first->room;

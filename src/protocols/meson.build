@@ -10,6 +10,7 @@ protocols = [
   'link',
   'can',
   'tdma',
+  'ieee-802-11',
 ]
 
 protocols_sources = files('list.c')

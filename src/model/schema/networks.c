@@ -15,6 +15,16 @@ static gboolean has_plain_frames(const LwNode *node)
     return !lw_node_has_trait(node, LW_FRAMES_DATA);
 }
 
+static gboolean has_cable(const LwNode *node)
+{
+    return lw_node_get_protocol(node)->shape != LW_SHAPE_CELL;
+}
+
+static gboolean has_plain_times(const LwNode *node)
+{
+    return !lw_node_get_protocol(node)->get_frame_time;
+}
+
 static gboolean is_unsaturated(const LwNode *node)
 {
     return !lw_node_is(node, "load", "saturated");
@@ -41,13 +51,14 @@ static const LwAttribute segment_rows[] = {
     LABEL_ROW,
     {"mac", N_("Protocol"), KEYWORD, .keywords = lw_protocol_keywords, .flags = REQUIRED},
     {"rate", N_("Bit rate"), QUANTITY(BIT_RATE, 0, 1e15), .flags = ABOVE_MIN, .fallback = "4 Mb/s"},
-    {"length", N_("Length"), POSITION, .fallback = "1 km"},
-    {"propagation", N_("Propagation"), QUANTITY(PROPAGATION, 0, 1), .flags = ADVANCED, .fallback = "5 us/km"},
+    {"length", N_("Length"), POSITION, .fallback = "1 km", .applies = has_cable},
+    {"propagation", N_("Propagation"), QUANTITY(PROPAGATION, 0, 1), .flags = ADVANCED, .fallback = "5 us/km",
+     .applies = has_cable},
     {"stations", N_("Stations"), INTEGER(0, 10000), .fallback = "10", .help = N_("Bridge ports are extra")},
     {"placement", N_("Placement"), KEYWORD, KEYWORDS({"even", N_("Even")}, {"random", N_("Random")}),
      .fallback = "even", .applies = has_places},
     {"overhead", N_("Overhead"), QUANTITY(SIZE, 0, 1e12), .flags = ADVANCED, .fallback = "0",
-     .applies = has_plain_frames, .help = N_("Bits that the wire adds to each frame")},
+     .applies = has_plain_times, .help = N_("Bits that the wire adds to each frame")},
     {"header", N_("Header"), QUANTITY(SIZE, 0, 1e12), .flags = ADVANCED, .fallback = "0",
      .applies = has_plain_frames, .help = N_("The MAC header and check sum that are added to a payload")},
     {"min-frame", N_("Shortest frame"), QUANTITY(SIZE, 0, 1e12), NO_LIMIT, .flags = ADVANCED,
