@@ -66,6 +66,7 @@ typedef struct {
     double arrived, sent, lost; /* as the observer saw them; frames lost together count once */
     double tallied, tallied_lost, held, held_time; /* as the tally has them */
     double sampled;                                /* the sum of the queue's length over the samples */
+    double squared;                                /* the same for the squares of its classes' lengths */
 } Account;
 
 typedef struct {
@@ -97,9 +98,13 @@ static void sample_queues(LwSim *sim, const LwLayout *layout, Books *books)
         /* Even steps could keep in step with a cycle of slots. */
         lw_sim_run(sim, G_MAXINT32, SECONDS * (sample - fmod(sample * G_SQRT2, 1)) / N_SAMPLES);
         lw_sim_take_stock(sim);
-        for (guint i = 0; i < layout->n_cells && !layout->cells[i].route; i++)
-            books->accounts[layout->cells[i].segment][layout->cells[i].station].sampled +=
-                lw_sim_get_tally(sim)->stock[i].held;
+        for (guint i = 0; i < layout->n_cells && !layout->cells[i].route; i++) {
+            Account *account = &books->accounts[layout->cells[i].segment][layout->cells[i].station];
+            double held = lw_sim_get_tally(sim)->stock[i].held;
+
+            account->sampled += held;
+            account->squared += held * held;
+        }
     }
 }
 
@@ -146,11 +151,13 @@ static void check_network(guint32 seed, const LwProtocol *protocol)
         for (guint j = 0; j < network->segments[i].n_stations; j++) {
             const Account *account = &books.accounts[i][j];
             double queue = account->sampled / N_SAMPLES;
+            /* Samples miss or hit the short bursts of a fast segment by chance. */
+            double noise = 3 * sqrt(account->squared) / N_SAMPLES;
 
             g_assert_cmpfloat(account->arrived, ==, account->sent + account->lost + account->held);
             g_assert_cmpfloat(account->tallied, ==, account->sent);
             g_assert_cmpfloat(account->tallied_lost, >=, account->lost);
-            g_assert_cmpfloat_with_epsilon(account->held_time / SECONDS, queue, 0.005 + 0.04 * queue);
+            g_assert_cmpfloat_with_epsilon(account->held_time / SECONDS, queue, 0.005 + 0.02 * queue + noise);
             lost += account->tallied_lost;
         }
     }
