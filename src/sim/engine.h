@@ -71,6 +71,7 @@ typedef struct {
     gint64 distance; /* opportunities from the last check until it strikes */
     double probability;
     double recovery; /* the ticks that the next one takes, or NAN to draw them */
+    double place;    /* with a given recovery: see lw_sim_set_recovery() */
 } LwFaultState;
 
 struct LwChannel {
@@ -100,7 +101,10 @@ struct LwChannel {
      */
     gint64 until_check[LW_N_FAULT_KINDS], check_span[LW_N_FAULT_KINDS];
     LwFaultState *faults;
-    gint64 until_pause;
+    gint64 until_pause[LW_N_FAULT_KINDS], opportunities[LW_N_FAULT_KINDS]; /* both as of the last check */
+    /* On a ring: stops the free token at the next station that it reaches. Returns the passes that it has
+     * made on the way and that are not counted yet. */
+    gint64 (*stop_token)(LwChannel *channel, LwTick now);
 };
 
 /* A delivered frame that is yet to be tallied. */

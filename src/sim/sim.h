@@ -89,17 +89,25 @@ LwSimState *lw_sim_save(const LwSim *sim, LwSimState *reuse);
 void lw_sim_restore(LwSim *sim, const LwSimState *state, gboolean same_future);
 void lw_sim_state_free(LwSimState *state);
 
-/* These concern the first fault of a segment. They may be called before the first run, or after a halt
- * for opportunities, and count from the next opportunity. */
-void lw_sim_set_fault_probability(LwSim *sim, guint segment, double probability);
+/* The `index`th fault of a segment. */
+typedef struct {
+    guint segment, index;
+} LwFaultId;
+
+/* These count from the fault's next opportunity. */
+void lw_sim_set_fault_probability(LwSim *sim, LwFaultId fault, double probability);
 /* The fault strikes at the `count`th opportunity, and with its probability after that. */
-void lw_sim_inject_fault(LwSim *sim, guint segment, gint64 count);
-/* The next recovery takes that long, and is not drawn. */
-void lw_sim_set_recovery(LwSim *sim, guint segment, double seconds);
+void lw_sim_inject_fault(LwSim *sim, LwFaultId fault, gint64 count);
+/* The next recovery takes that long, and a token that returns at random does so at `place`, from 0 to 1. As
+ * nothing is drawn, the arrivals after the fault are those that would have come without it. */
+void lw_sim_set_recovery(LwSim *sim, LwFaultId fault, double seconds, double place);
 /* Halts after the `count`th opportunity. */
-void lw_sim_pause_after(LwSim *sim, guint segment, gint64 count);
-/* The opportunities until the fault strikes, counting that one. */
-gint64 lw_sim_get_fault_distance(const LwSim *sim, guint segment);
+void lw_sim_pause_after(LwSim *sim, LwFaultId fault, gint64 count);
+/* The opportunities until the fault strikes, counting that one, and those that it has had from the start.
+ * Neither knows of the passes of a token that is under way, but after the fault's own pause there are none.
+ */
+gint64 lw_sim_get_fault_distance(const LwSim *sim, LwFaultId fault);
+gint64 lw_sim_count_opportunities(const LwSim *sim, LwFaultId fault);
 
 typedef struct {
     LwMark mark;

@@ -45,7 +45,7 @@ GArray *lw_sim_record_timeline(const LwNetwork *network, guint segment, guint64 
                                            .tokens_from = start,
                                            .data = &recorder});
     if (with_fault && network->segments[segment].n_faults > 0)
-        lw_sim_pause_after(sim, segment, 1);
+        lw_sim_pause_after(sim, (LwFaultId){segment, 0}, 1);
 
     /* A mark is told when it ends, so the run goes on past the stretch for the frames then under way. */
     const LwSegment *watched = &network->segments[segment];
@@ -61,9 +61,9 @@ GArray *lw_sim_record_timeline(const LwNetwork *network, guint segment, guint64 
         if (halt == LW_HALT_TIME || halt == LW_HALT_END)
             break;
         if (halt == LW_HALT_OPPORTUNITIES && lw_sim_get_time(sim) >= start + duration / 8)
-            lw_sim_inject_fault(sim, segment, 1);
+            lw_sim_inject_fault(sim, (LwFaultId){segment, 0}, 1);
         else if (halt == LW_HALT_OPPORTUNITIES)
-            lw_sim_pause_after(sim, segment, 1);
+            lw_sim_pause_after(sim, (LwFaultId){segment, 0}, 1);
     }
     g_array_sort(recorder.marks, compare_starts);
     return recorder.marks;

@@ -162,7 +162,7 @@ char *scenario_run_product(const Scenario *scenario)
 
     lw_sim_set_observer(sim, &(LwObserver){.observe = record, .choose = choose, .data = &recorder});
     if (scenario->fault_at > 0)
-        lw_sim_inject_fault(sim, 0, scenario->fault_at);
+        lw_sim_inject_fault(sim, (LwFaultId){0, 0}, scenario->fault_at);
     for (guint i = 0; i < scenario->frames->len; i++) {
         const Frame *frame = &g_array_index(scenario->frames, Frame, i);
 

@@ -188,6 +188,41 @@ static void test_timeline(void)
     g_assert_true(counts[LW_MARK_RECOVERY] == 1 && counts[LW_MARK_FRAME] > 5);
 }
 
+static double pause_after(LwSim *sim, LwFaultId fault, gint64 count)
+{
+    lw_sim_pause_after(sim, fault, count);
+    g_assert_cmpint(lw_sim_run(sim, G_MAXINT32, INFINITY), ==, LW_HALT_OPPORTUNITIES);
+    return lw_sim_get_time(sim);
+}
+
+/* A token that is under way at another fault's pause must be found where one is that stops everywhere. */
+static void test_pauses_of_several_faults(void)
+{
+    const char *const rings[] = {"token-ring", "ieee-802.5", "fddi", "ring-bus"};
+    const LwFaultId loss = {0, 1}, breakdown = {1, 0};
+    for (guint i = 0; i < G_N_ELEMENTS(rings); i++) {
+        g_autofree char *text = g_strdup_printf(
+            "<segment id='a' mac='%s' rate='10 Mb/s' length='5 km'>" CLASSES
+            "<fault kind='breakdown' probability='0.01' recovery='100 us'/>" TOKEN_LOSS "</segment>"
+            "<segment id='b' mac='link' rate='10 Mb/s'><traffic load='0.02'/>"
+            "<fault kind='breakdown' probability='0' recovery='0'/></segment><bridge id='ab' a='a' b='b'/>",
+            rings[i], "b");
+        g_autoptr(LwNetwork) network = fixture_build(text);
+        g_autoptr(LwPlan) plan = lw_plan_new(network, &(LwPlanOptions){.deadline = NAN}, NULL);
+        g_autoptr(LwSim) sim = lw_sim_new(plan, 1, 0), stepwise = lw_sim_new(plan, 1, 0);
+        for (int trial = 0; trial < 200; trial++) {
+            double start = pause_after(sim, breakdown, 3), end = pause_after(sim, loss, 1 + trial % 30);
+            while (pause_after(stepwise, loss, 1) < start)
+                continue;
+            if (trial % 30 > 0)
+                pause_after(stepwise, loss, trial % 30);
+            g_assert_cmpfloat(lw_sim_get_time(stepwise), ==, end);
+            g_assert_cmpint(lw_sim_count_opportunities(stepwise, loss), ==,
+                            lw_sim_count_opportunities(sim, loss));
+        }
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -197,5 +232,6 @@ int main(int argc, char **argv)
     g_test_add_func("/sim/idle-token-is-free", test_idle_token_is_free);
     g_test_add_func("/sim/fault-frequency", test_fault_frequency);
     g_test_add_func("/sim/timeline", test_timeline);
+    g_test_add_func("/sim/pauses-of-several-faults", test_pauses_of_several_faults);
     return g_test_run();
 }

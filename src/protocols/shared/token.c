@@ -19,6 +19,17 @@ static void start_random_hops(LwRing *ring, LwChannel *channel)
     }
 }
 
+static gint64 stop_token(LwChannel *channel, LwTick now)
+{
+    LwRing *ring = channel->state;
+    if (ring->state != LW_TOKEN_MOVING || !ring->travels_free)
+        return 0;
+    /* As if every station wanted it. With random hops it stops everywhere as it is. */
+    for (guint position = 0; position < channel->plan.n_positions && !ring->hops; position++)
+        lw_ring_arrive(channel, position, LW_NO_LEVEL, now);
+    return ring->laps * channel->plan.n_positions + lw_ring_count_hops(channel, ring->at, ring->stop) - 1;
+}
+
 void *lw_ring_start(LwChannel *channel, gsize size)
 {
     const LwSegment *segment = channel->plan.segment;
@@ -36,6 +47,7 @@ void *lw_ring_start(LwChannel *channel, gsize size)
         ring->counts_passes |= segment->faults[i].kind == LW_FAULT_TOKEN_LOSS;
     start_random_hops(ring, channel);
     ring->irregular = ring->counts_passes || ring->hops;
+    channel->stop_token = stop_token;
     channel->act_at = 0;
     return ring;
 }
@@ -91,7 +103,8 @@ void lw_ring_limit_travel(LwRing *ring, LwChannel *channel, gint64 most_hops, in
 {
     gint64 unobserved = priority < 0 ? LW_ANY_HOPS : count_unobserved_hops(ring, channel);
     most_hops = MIN(most_hops, ring->hops ? 1 : MAX(unobserved, 1));
-    if (ring->counts_passes && priority >= 0)
+    ring->travels_free = priority >= 0;
+    if (ring->counts_passes && ring->travels_free)
         most_hops = MIN(most_hops, channel->until_check[LW_FAULT_TOKEN_LOSS]);
     if (most_hops != LW_ANY_HOPS)
         stop_after(ring, channel, most_hops);

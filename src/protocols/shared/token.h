@@ -42,6 +42,7 @@ typedef struct {
     LwTick holding_time, header;
     gboolean irregular;     /* travel needs lw_ring_limit_travel() */
     gboolean counts_passes; /* it has a fault that strikes at token passes */
+    gboolean travels_free;  /* on such a ring: its journey is not that of a busy token */
     LwSampler *hops;        /* by position, in ticks, if any hop is random */
 
     /* The positions that hold the token back, and for how long. */

@@ -56,7 +56,7 @@ typedef struct {
  */
 static void begin_stretch(const Direct *self, Replication *replication)
 {
-    gint64 distance = lw_sim_get_fault_distance(replication->walker.sim, self->setup.segment);
+    gint64 distance = lw_sim_get_fault_distance(replication->walker.sim, (LwFaultId){self->setup.segment, 0});
     if (replication->group_left == 0)
         replication->group_left = self->group_size * self->period;
     if (distance == 1) {

@@ -107,7 +107,7 @@ void lw_setup_try_clashes(LwSetup *setup)
     setup->regular = is_regular(setup->network);
     for (guint i = 0; i < CLASH_TRIALS && events > 0 && settling_time > 0; i++) {
         g_autoptr(LwSim) sim = lw_sim_new(setup->plan, setup->seed, lw_random_derive(identity, i));
-        lw_sim_set_fault_probability(sim, setup->segment, 0);
+        lw_sim_set_fault_probability(sim, (LwFaultId){setup->segment, 0}, 0);
         /* A late start finds the token anywhere. Most spreads are short, but some let a forwarded burst meet
          * the next segment's own. */
         double start = settling_time * lw_random_uniform(&random);

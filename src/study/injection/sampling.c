@@ -151,8 +151,8 @@ static double inject(const LwSampling *sampling, Replication *replication)
     LwSim *sim = replication->tracks[LW_AFFECTED].walker.sim;
     double weight, time = lw_recoveries_draw(&setup->recoveries, &replication->random, &weight);
     replication->weight *= weight;
-    lw_sim_inject_fault(sim, setup->segment, 1);
-    lw_sim_set_recovery(sim, setup->segment, time);
+    lw_sim_inject_fault(sim, (LwFaultId){setup->segment, 0}, 1);
+    lw_sim_set_recovery(sim, (LwFaultId){setup->segment, 0}, time, lw_random_uniform(&replication->random));
     return time;
 }
 

@@ -16,7 +16,7 @@ LwWalker lw_walker_new(const LwSetup *setup, guint64 identity, double probabilit
 {
     LwWalker walker = {
         .setup = setup, .sim = lw_sim_new(setup->plan, setup->seed, identity), .turn_at = INFINITY};
-    lw_sim_set_fault_probability(walker.sim, setup->segment, probability);
+    lw_sim_set_fault_probability(walker.sim, (LwFaultId){setup->segment, 0}, probability);
     return walker;
 }
 
@@ -30,7 +30,7 @@ void lw_walker_start_epochs(LwWalker *walker, double settling_time, double windo
 
 void lw_walker_begin(LwWalker *walker, gint64 opportunities)
 {
-    lw_sim_pause_after(walker->sim, walker->setup->segment, opportunities);
+    lw_sim_pause_after(walker->sim, (LwFaultId){walker->setup->segment, 0}, opportunities);
     walker->stretch = opportunities;
     walker->yield = (LwFrameYield){0};
     walker->slices = 0;
