@@ -16,7 +16,7 @@ static int judge(const LwNode *study, const LwPart *part, gboolean *flawed)
 {
     if (!part)
         return LW_STATUS_CANCELLED;
-    const LwStudySummary *summary = lw_study_get_class(study)->summary;
+    const LwStudySummary *summary = lw_study_get_summary(study);
     gboolean mixed = FALSE;
     int status = summary->judge ? summary->judge(part, &mixed) : lw_part_judge(part, NULL, &mixed);
     *flawed |= mixed && part->finished;

@@ -88,7 +88,7 @@ static gboolean is_dull(const SeriesTable *sheet, const LwRow *row)
 {
     if (row->metric == LW_METRIC_UTILISATION)
         return !isnan(row->x) && !sheet->frames_data;
-    return row->metric == LW_METRIC_LOSS && !(row->value > 0);
+    return row->metric == LW_METRIC_LOSS && sheet->columns[0].metric != LW_METRIC_LOSS && !(row->value > 0);
 }
 
 static void gather(SeriesTable *sheet, const LwResults *results, guint series)
@@ -101,7 +101,7 @@ static void gather(SeriesTable *sheet, const LwResults *results, guint series)
             (times && !g_array_binary_search(times, &at.row->x, lw_compare_doubles, NULL)))
             continue;
         for (guint i = 0; i < sheet->n_columns; i++)
-            if (sheet->columns[i].metric == at.row->metric && sheet->columns[i].method == at.row->method)
+            if (sheet->columns[i].metric == at.row->metric && lw_row_is_by(at.row, sheet->columns[i].method))
                 find_line(sheet, at.row)->rows[i] = at.row;
     }
     if (sheet->summary->sorted)
@@ -234,7 +234,8 @@ static void append_notes(GString *text, const LwNode *study, const LwResults *re
 static SeriesTable make_sheet(const LwNode *study)
 {
     const LwStudyClass *class = lw_study_get_class(study);
-    SeriesTable sheet = {study, class->summary, class->summary->columns, class->summary->n_columns,
+    const LwStudySummary *summary = lw_study_get_summary(study);
+    SeriesTable sheet = {study, summary, summary->columns, summary->n_columns,
                          .traffic = g_hash_table_new(NULL, NULL)};
     const LwNode *network = class->separate_points ? lw_study_get_subject(study) : NULL;
     if (!network)

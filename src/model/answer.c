@@ -45,7 +45,7 @@ GPtrArray *lw_answer_list_class_rows(const LwResults *results, guint series, con
         const LwPart *part = results->parts[i];
         for (guint j = 0; part && part->series == series && j < part->rows->len; j++) {
             LwRow *row = &g_array_index(part->rows, LwRow, j);
-            if (row->metric == metric && row->method == method && row->scope == scope &&
+            if (row->metric == metric && lw_row_is_by(row, method) && row->scope == scope &&
                 row->role == LW_ROLE_VALUE && row->priority == priority)
                 g_ptr_array_add(rows, row);
         }

@@ -135,3 +135,29 @@ double lw_network_get_first_deadline(const LwNetwork *network, double otherwise)
                 first = fmin(first, lw_traffic_get_deadline(&network->segments[i].traffic[j], otherwise));
     return first;
 }
+
+static gboolean may_lose(const LwNetwork *network, guint index)
+{
+    const LwSegment *segment = &network->segments[index];
+    g_autofree LwDemand *demands = g_new(LwDemand, segment->n_stations + 1);
+    lw_network_get_demand(network, index, demands);
+    guint n_senders = 0;
+    for (guint i = 0; i < segment->n_stations; i++) {
+        n_senders += demands[i].frames > 0;
+        if (demands[i].frames > 0 && segment->stations[i].buffer != LW_UNLIMITED)
+            return TRUE;
+    }
+    for (int priority = 0; priority < LW_N_PRIORITIES; priority++)
+        if (segment->classes >> priority & 1 &&
+            lw_segment_get_hazards(segment, n_senders > 1, priority) & LW_MAY_DROP)
+            return TRUE;
+    return FALSE;
+}
+
+gboolean lw_network_may_lose(const LwNetwork *network)
+{
+    for (guint i = 0; i < network->n_segments; i++)
+        if (may_lose(network, i))
+            return TRUE;
+    return FALSE;
+}

@@ -153,6 +153,8 @@ gboolean lw_network_scale_load(LwNetwork *network, double load, GError **error);
 const LwTraffic *lw_network_get_only_traffic(const LwNetwork *network);
 /* The shortest deadline of its frames, if those without one of their own have `otherwise`; NAN for none. */
 double lw_network_get_first_deadline(const LwNetwork *network, double otherwise);
+/* Whether a frame can find a buffer full, or be dropped by a protocol. */
+gboolean lw_network_may_lose(const LwNetwork *network);
 
 /* What a station is asked to send if nothing is lost before it; INFINITY from a saturated source. */
 typedef struct {

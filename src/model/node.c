@@ -207,7 +207,9 @@ static LwValue **parse_defaults(const LwElement *element, const LwProtocol *prot
     for (guint i = 0; i < element->n_attributes; i++) {
         const char *name = element->attributes[i].name, *text = element->attributes[i].fallback;
         text = protocol ? find_standard(protocol->standard, name, text) : text;
-        text = varied ? find_standard(protocol->variant.standard, name, text) : text;
+        if (varied)
+            text = protocol ? find_standard(protocol->variant.standard, name, text)
+                            : element->attributes[i].other_fallback;
         values[i] = text ? lw_value_new(&element->attributes[i], text) : NULL;
     }
     return values;
@@ -219,13 +221,17 @@ const LwValue *lw_node_get_default(const LwNode *node, const char *name)
     gboolean by_protocol = node->kind == LW_KIND_SEGMENT || node->kind == LW_KIND_TRAFFIC;
     guint index = by_protocol && !g_str_equal(name, "mac") ? get_protocol_index(node) : 0;
     const LwProtocol *protocol = by_protocol ? lw_protocol_get(index) : NULL;
-    gboolean varied = node->kind == LW_KIND_SEGMENT &&
-                      find_standard(protocol->variant.standard, name, NULL) &&
-                      lw_node_is(node, protocol->variant.attribute, protocol->variant.keyword);
+    guint place = attribute_index(node, name);
+    gboolean (*takes_other)(const LwNode *) = lw_element_get(node->kind)->attributes[place].takes_other;
+    gboolean varied = takes_other
+                          ? takes_other(node)
+                          : node->kind == LW_KIND_SEGMENT &&
+                                find_standard(protocol->variant.standard, name, NULL) &&
+                                lw_node_is(node, protocol->variant.attribute, protocol->variant.keyword);
     LwValue ***defaults = &parsed[node->kind][index][varied];
     if (g_once_init_enter(defaults))
         g_once_init_leave(defaults, parse_defaults(lw_element_get(node->kind), protocol, varied));
-    return (*defaults)[attribute_index(node, name)];
+    return (*defaults)[place];
 }
 
 const LwValue *lw_node_get(const LwNode *node, const char *name)

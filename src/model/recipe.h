@@ -42,6 +42,8 @@ typedef struct {
     gboolean of_one_point;     /* as its LwPlotName says */
     gboolean continuous;       /* its points only sample a curve, and get no markers */
     gboolean of_messages;      /* it has no ingredients, and shows a message-set.h */
+    gboolean of_whole;         /* unless a scope or a class is named, it shows all frames together */
+    double limit;              /* a level that its values should stay below, or 0 */
     gboolean has_frame_times;  /* its times can be shown in frame times */
     gboolean has_throughput;   /* it can be shown against the throughput */
     guint count;

@@ -85,7 +85,7 @@ const LwRow *lw_part_find(const LwPart *part, const char *scope, int priority, L
     for (guint i = 0; i < part->rows->len; i++) {
         const LwRow *row = &g_array_index(part->rows, LwRow, i);
         if (row->role == LW_ROLE_VALUE && row->scope == scope && row->priority == priority &&
-            row->metric == metric && row->method == method)
+            row->metric == metric && lw_row_is_by(row, method))
             return row;
     }
     return NULL;

@@ -30,6 +30,19 @@ typedef struct {
 /* A value row for all classes with status ok, and no numbers but `x`. */
 LwRow lw_row_make(double x, const char *scope, LwMetric metric, LwMethod method);
 
+/* Splitting takes over from simulation where an event is rare, so the two make one curve and one column.
+ * Each counts its own frames, though. */
+static inline LwMethod lw_row_get_family(const LwRow *row)
+{
+    return row->method == LW_METHOD_SPLITTING && row->metric != LW_METRIC_FRAMES ? LW_METHOD_SIMULATION
+                                                                                 : row->method;
+}
+
+static inline gboolean lw_row_is_by(const LwRow *row, LwMethod method)
+{
+    return row->method == method || lw_row_get_family(row) == method;
+}
+
 /* An approximation where it does not hold. Plots and summaries leave it out unless it is asked for. */
 static inline gboolean lw_row_is_far_out(const LwRow *row)
 {
@@ -53,7 +66,7 @@ void lw_part_add_note(LwPart *part, const char *format, ...) G_GNUC_PRINTF(2, 3)
 void lw_part_add_remark(LwPart *part, const char *format, ...) G_GNUC_PRINTF(2, 3);
 gboolean lw_part_note_warns(const LwPart *part, guint index);
 void lw_part_copy_notes(LwPart *part, const LwPart *from);
-/* The first value row that matches, or NULL. */
+/* The first value row that matches, as lw_row_is_by() has it; or NULL. */
 const LwRow *lw_part_find(const LwPart *part, const char *scope, int priority, LwMetric metric,
                           LwMethod method);
 /* Whether it has any row that is not from a formula. */

@@ -80,6 +80,10 @@ typedef struct {
     const LwKeyword *keywords; /* words allowed besides values of `type`; ends with a NULL name */
     gboolean (*applies)(const LwNode *node); /* NULL for always */
     const char *help;
+    /* A second default, for the nodes of which `takes_other` is true; or NULL. Not for segments or traffic.
+     */
+    const char *other_fallback;
+    gboolean (*takes_other)(const LwNode *node);
     guint32 protocols; /* set by lw_protocol_register(): a bit for each that has it, or 0 if all do */
 } LwAttribute;
 

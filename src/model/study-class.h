@@ -36,7 +36,7 @@ typedef struct {
 } LwSummaryColumn;
 
 /* How the results of a kind are put into words: by the command line as a table, by the window in a line. */
-typedef struct {
+typedef struct LwStudySummary {
     const LwSummaryColumn *columns; /* those without values are left out */
     guint n_columns;
     const LwSummaryColumn *traffic_columns; /* of a second table, with a line for each traffic; or NULL */
@@ -60,6 +60,8 @@ typedef struct {
     int (*judge)(const LwPart *part, gboolean *flawed);
     /* The answer in a translated sentence, or NULL while there is none. See model/answer.h. */
     char *(*answer)(const LwNode *study, const LwResults *results, double at);
+    /* The summary for one study, which may have other columns and another judge; or NULL for this one. */
+    const struct LwStudySummary *(*specialise)(const LwNode *study);
 } LwStudySummary;
 
 /* A group of rows in the dialog of a study. */
@@ -136,6 +138,12 @@ const LwStudyClass *lw_study_get_class(const LwNode *node);
 static inline gboolean lw_node_is_study(const LwNode *node)
 {
     return lw_study_get_class(node) != NULL;
+}
+
+static inline const LwStudySummary *lw_study_get_summary(const LwNode *study)
+{
+    const LwStudySummary *summary = lw_study_get_class(study)->summary;
+    return summary->specialise ? summary->specialise(study) : summary;
 }
 
 /* What a kind of study is about: LW_KIND_NETWORK or LW_KIND_STATE_MODEL. */

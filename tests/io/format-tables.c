@@ -163,6 +163,8 @@ static void print_default(LwKind kind, const LwAttribute *attribute)
         printf("required");
     if (attribute->fallback)
         printf("`%s`", attribute->fallback);
+    if (attribute->other_fallback)
+        printf(" or `%s`", attribute->other_fallback);
     for (guint mac = 0; (kind == LW_KIND_SEGMENT || kind == LW_KIND_TRAFFIC) && mac < lw_protocol_count();
          mac++)
         for (const char *const *pair = lw_protocol_get(mac)->standard; pair && *pair; pair += 2)

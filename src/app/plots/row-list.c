@@ -208,7 +208,7 @@ static int add_measure_columns(LwRowList *self, const LwStudySummary *summary)
     gboolean present[N_MEASURES] = {0};
     for (guint i = 0; i < self->lines->len; i++) {
         const LwRow *row = g_array_index(self->lines, Line, i).row;
-        present[MEASURE(row->metric, row->method)] = TRUE;
+        present[MEASURE(row->metric, lw_row_get_family(row))] = TRUE;
     }
     int count = 0, n_first = (int)summary->n_columns;
     for (int i = 0; i < n_first + N_MEASURES; i++) {
@@ -236,7 +236,7 @@ static void join_points(LwRowList *self, int n_measures)
             g_hash_table_add(points, point);
             g_array_append_val(self->lines, *point);
         }
-        int place = self->places[MEASURE(single->row->metric, single->row->method)];
+        int place = self->places[MEASURE(single->row->metric, lw_row_get_family(single->row))];
         self->values->pdata[point->first_value + place] = (gpointer)single->row;
     }
     g_array_sort(self->lines, compare_points);
@@ -260,7 +260,7 @@ void lw_row_list_set(LwRowList *self, const LwNode *study, const LwResults *resu
     list_values(self, lw_study_get_subject(study));
     add_key_columns(self);
     if (query->by_point)
-        join_points(self, add_measure_columns(self, lw_study_get_class(study)->summary));
+        join_points(self, add_measure_columns(self, lw_study_get_summary(study)));
     lw_row_list_sort(self, query->sort_column, query->descending);
     guint after = self->lines->len, kept = MIN(before, after);
     if (before != after)

@@ -277,6 +277,26 @@ static void add_tracks(LwPlotBuilder *builder, const PlottedRun *source, const G
     }
 }
 
+static gboolean has_limit(const LwPlot *plot, double limit)
+{
+    for (guint i = 0; i < plot->curves->len; i++) {
+        const LwCurve *curve = plot->curves->pdata[i];
+        if (curve->level && !curve->rows.scope && LW_CURVE_POINT(curve, 0)->y == limit)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* It has no origin, and so keeps its own name and style. */
+static void add_limit(LwPlot *plot, double limit)
+{
+    LwCurve *curve = lw_plot_add_curve(plot, _("Tolerated"));
+    lw_curve_add_point(curve, (LwPlotPoint){0, limit, NAN, NAN, LW_STATUS_OK, FALSE});
+    curve->level = TRUE;
+    curve->color = LW_COLOR_INK;
+    curve->dash = LW_DASH_DASHED;
+}
+
 /* So that the axis need not grow as the points come in. */
 static void plan_x(LwPlot *plot, const LwNode *study)
 {
@@ -321,6 +341,8 @@ gboolean lw_plot_builder_add(LwPlotBuilder *builder, const LwProject *project, c
         builder->plot->outdated_reference |= !lw_study_has_methods_of(study, source.results);
         return TRUE;
     }
+    if (source.recipe.limit > 0 && tracks->len > 0 && !has_limit(builder->plot, source.recipe.limit))
+        add_limit(builder->plot, source.recipe.limit);
     const char *outdated = lw_study_explain_outdated(study, source.results);
     if (outdated)
         builder->plot->outdated = outdated;

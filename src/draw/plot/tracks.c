@@ -42,7 +42,7 @@ static GArray *pick_rows(const LwNode *study, const LwResults *results, const Lw
         for (guint i = 0; i < recipe->count; i++) {
             if (!is_ingredient(recipe, &recipe->ingredients[i], at.row) ||
                 at.part->series >= results->series->len ||
-                (choice->method >= 0 ? at.row->method != choice->method : lw_row_is_far_out(at.row)) ||
+                (choice->method >= 0 ? !lw_row_is_by(at.row, choice->method) : lw_row_is_far_out(at.row)) ||
                 (choice->series && !g_str_equal(choice->series, results->series->pdata[at.part->series])))
                 continue;
             /* The kind is in the top byte, so that ranks sort by it. */
@@ -73,6 +73,8 @@ static guint choose_usual_kinds(const GArray *picks, const LwResults *results, c
 {
     guint segments = count_scopes(picks, LW_SCOPE_SEGMENT);
     LwMetric metric = recipe->ingredients[0].metric;
+    if (recipe->of_whole)
+        return 1U << LW_SCOPE_ALL;
     /* A single point has an axis to spare, for the parts of the network. */
     if (picks->len > 0 && isnan(PICK(picks, 0)->row->x) && !recipe->x_label) {
         if (segments > 1)
@@ -106,7 +108,7 @@ static void keep_scopes(GArray *picks, const LwResults *results, const LwRecipe 
 }
 
 /* "Each class" is decided series by series: one that has a single class shows its total. */
-static void keep_classes(GArray *picks, const LwResults *results, int wanted)
+static void keep_classes(GArray *picks, const LwResults *results, const LwRecipe *recipe, int wanted)
 {
     g_autofree guint *classes = g_new0(guint, results->series->len);
     for (guint i = 0; i < picks->len; i++)
@@ -116,7 +118,7 @@ static void keep_classes(GArray *picks, const LwResults *results, int wanted)
     for (guint i = 0; i < picks->len; i++) {
         gint8 priority = PICK(picks, i)->row->priority;
         guint sent = classes[PICK(picks, i)->part->series];
-        gboolean several = (sent & (sent - 1)) != 0;
+        gboolean several = (sent & (sent - 1)) != 0 && !recipe->of_whole;
         if (wanted == LW_EACH_CLASS ? several == (priority >= 0) : priority == wanted)
             *PICK(picks, kept++) = *PICK(picks, i);
     }
@@ -177,7 +179,7 @@ static int compare_tracks(const Pick *a, const Pick *b)
         ORDER(a->scope_rank, b->scope_rank),
         ORDER(a->row->priority, b->row->priority),
         ORDER(a->ingredient, b->ingredient),
-        ORDER(rank_method(a->row->method), rank_method(b->row->method)),
+        ORDER(rank_method(lw_row_get_family(a->row)), rank_method(lw_row_get_family(b->row))),
     };
     for (guint i = 0; i < G_N_ELEMENTS(orders); i++)
         if (orders[i])
@@ -208,6 +210,9 @@ static LwPlotPoint make_point(const Pick *pick, const LwIngredient *ingredient, 
     const LwRow *row = pick->row;
     LwPlotPoint point = {get_x(row), row->value,  row->low,
                          row->high,  row->status, row->role == LW_ROLE_CURVE};
+    /* Where splitting has declined, a direct run has seen nothing either. */
+    if (row->method == LW_METHOD_SPLITTING && isnan(row->value))
+        point.y = 0;
     if (ingredient->use == LW_USE_REGION) {
         double high = lw_lookup_get(lookup, pick->part->series, row->scope, ingredient->metric + 1,
                                     row->method, row->x);
@@ -226,7 +231,7 @@ static double find_frame_time(LwLookup *lookup, const Pick *pick)
 static double find_throughput(LwLookup *lookup, const Pick *pick)
 {
     const LwRow *row = pick->row;
-    LwMetric metric = row->method == LW_METHOD_SIMULATION ? LW_METRIC_THROUGHPUT : LW_METRIC_OFFERED;
+    LwMetric metric = lw_row_is_by(row, LW_METHOD_SIMULATION) ? LW_METRIC_THROUGHPUT : LW_METRIC_OFFERED;
     double found = lw_lookup_get(lookup, pick->part->series, row->scope, metric, row->method, row->x);
     return isnan(found) ? lw_lookup_get(lookup, pick->part->series, row->scope, LW_METRIC_THROUGHPUT,
                                         row->method, row->x)
@@ -271,7 +276,7 @@ GPtrArray *lw_tracks_gather(const LwNode *study, const LwResults *results, const
 {
     g_autoptr(GArray) picks = pick_rows(study, results, recipe, choice);
     keep_scopes(picks, results, recipe, choice->scope);
-    keep_classes(picks, results, choice->priority);
+    keep_classes(picks, results, recipe, choice->priority);
     keep_point(picks, choice->at);
     g_array_sort(picks, compare_picks);
 
@@ -282,10 +287,14 @@ GPtrArray *lw_tracks_gather(const LwNode *study, const LwResults *results, const
         const Pick *pick = PICK(picks, i);
         if (!track || compare_tracks(pick - 1, pick) != 0) {
             track = g_new(LwTrack, 1);
-            *track = (LwTrack){pick->part->series, pick->ingredient,
-                               pick->row->scope,   pick->row->priority,
-                               pick->row->method,  FALSE,
-                               pick->at,           g_array_new(FALSE, FALSE, sizeof(LwPlotPoint))};
+            *track = (LwTrack){pick->part->series,
+                               pick->ingredient,
+                               pick->row->scope,
+                               pick->row->priority,
+                               lw_row_get_family(pick->row),
+                               FALSE,
+                               pick->at,
+                               g_array_new(FALSE, FALSE, sizeof(LwPlotPoint))};
             g_ptr_array_add(tracks, track);
         }
         LwPlotPoint point = make_point(pick, &recipe->ingredients[pick->ingredient], lookup);

@@ -7,6 +7,7 @@
 #include "model/scope.h"
 #include "model/study.h"
 #include "study/sweep/proof.h"
+#include "study/sweep/tolerance.h"
 
 #include <math.h>
 
@@ -84,8 +85,9 @@ static LwMetric choose_metric(const LwNode *study, const LwResults *results)
     const char *scope;
     double at;
     int opening = lw_term_find(lw_metrics, LW_N_METRICS, lw_study_get_opening(study, &scope, &at));
-    const int metrics[] = {opening, varies_deadline(study) ? LW_METRIC_MISS : -1, LW_METRIC_DELAY,
-                           LW_METRIC_GOODPUT};
+    LwMetric goal = lw_sweep_get_goal(study);
+    const int metrics[] = {opening, goal != LW_METRIC_DELAY ? (int)goal : -1,
+                           varies_deadline(study) ? LW_METRIC_MISS : -1, LW_METRIC_DELAY, LW_METRIC_GOODPUT};
     for (guint i = 0; i < G_N_ELEMENTS(metrics); i++)
         if (metrics[i] >= 0 && subjects[metrics[i]] && has_values(study, results, metrics[i]))
             return metrics[i];
@@ -286,7 +288,7 @@ static char *describe_buses(const LwNode *study, const LwResults *results)
     double at;
     const char *plot = lw_study_get_opening(study, &scope, &at);
     if (lw_study_get_varied(study) || !lw_network_find_ranked(lw_study_get_subject(study)) ||
-        lw_term_find(lw_metrics, LW_N_METRICS, plot) >= 0)
+        lw_term_find(lw_metrics, LW_N_METRICS, plot) >= 0 || lw_sweep_get_goal(study) != LW_METRIC_DELAY)
         return NULL;
     g_autofree char *clauses = NULL;
     for (guint series = 0, count = 0; series < results->series->len; series++) {
@@ -303,7 +305,10 @@ static char *describe_estimates(const LwNode *study, const LwResults *results, L
 {
     if (results->series->len > 1)
         return compare_series(study, results, metric, at);
-    char *curves = lw_node_get_text(study, "plot") ? compare_curves(study, results, metric, at) : NULL;
+    /* Of a rare event, only the probability for all frames together is known. */
+    gboolean sought = metric != LW_METRIC_DELAY && metric == lw_sweep_get_goal(study);
+    char *curves =
+        lw_node_get_text(study, "plot") && !sought ? compare_curves(study, results, metric, at) : NULL;
     if (curves)
         return curves;
     g_autoptr(GPtrArray) rows = list_rows(results, 0, choose_scope(study, results, metric), metric);
@@ -336,6 +341,11 @@ char *lw_sweep_answer(const LwNode *study, const LwResults *results, double at)
     if (buses)
         return buses;
     LwMetric metric = choose_metric(study, results);
-    return metric == LW_METRIC_RESPONSE_MAX ? describe_worst_case(study, results, at)
-                                            : describe_estimates(study, results, metric, at);
+    if (metric == LW_METRIC_RESPONSE_MAX)
+        return describe_worst_case(study, results, at);
+    g_autofree char *estimates = describe_estimates(study, results, metric, at);
+    g_autofree char *verdict = estimates && metric == lw_sweep_get_goal(study)
+                                   ? lw_sweep_describe_tolerance(study, results, _(subjects[metric]))
+                                   : NULL;
+    return verdict ? g_strconcat(verdict, " ", estimates, NULL) : g_steal_pointer(&estimates);
 }

@@ -1,5 +1,7 @@
 #include "study/sweep/assessment.h"
 
+#include "study/sweep/metrics.h"
+
 #include <math.h>
 
 /* The chances of a false alarm, shared among the estimates that are tested. */
@@ -70,25 +72,38 @@ static void weigh_segment(LwAssessment *assessment, const LwGrounds *grounds, gu
 
 LwAssessment lw_grounds_assess(const LwGrounds *grounds)
 {
-    const LwLayout *layout = grounds->record->layout;
     LwAssessment assessment = {.supported = TRUE, .delay.value = NAN};
     for (guint i = 0; i < grounds->record->network->n_segments; i++)
         weigh_segment(&assessment, grounds, i);
 
-    g_autoptr(GArray) cells = g_array_new(FALSE, FALSE, sizeof(guint));
+    g_autoptr(GArray) cells = lw_grounds_list_whole(grounds);
     gboolean has_mean = TRUE;
-    for (guint cell = 0; cell < layout->n_cells; cell++) {
-        if (grounds->offered[cell].frames > 0 && (layout->cells[cell].route || !layout->has_route_cells)) {
-            g_array_append_val(cells, cell);
-            has_mean &= has_mean_delay(grounds, cell);
-        }
-    }
+    for (guint i = 0; i < cells->len; i++)
+        has_mean &= has_mean_delay(grounds, g_array_index(cells, guint, i));
     if (has_mean && cells->len > 0) {
         LwFrames frames;
         lw_grounds_collect(grounds, cells, &frames);
         assessment.delay = weigh(&assessment, &frames, TRUE);
     }
     return assessment;
+}
+
+void lw_grounds_assess_goal(const LwGrounds *grounds, LwMetric goal, double deadline,
+                            LwAssessment *assessment)
+{
+    g_autoptr(GArray) cells = lw_grounds_list_whole(grounds);
+    LwFrames frames;
+    lw_grounds_collect(grounds, cells, &frames);
+    if (frames.state > (goal == LW_METRIC_LOSS ? LW_CELL_SATURATED : LW_CELL_STEADY))
+        return;
+    LwFinding finding = lw_frames_get_probability(&frames, cells, goal, deadline);
+    double precision = (finding.high - finding.low) / 2 / finding.value;
+    assessment->precision = finding.supported && finding.high == 0 ? 0
+                            : isnan(precision)                     ? INFINITY
+                                                                   : precision;
+    assessment->supported = finding.supported;
+    assessment->none_seen = !finding.supported && finding.value == 0;
+    assessment->unseen = finding.supported || finding.value == 0 ? (LwUnseen){0} : frames.unseen;
 }
 
 LwTrafficAssessment lw_grounds_assess_traffic(const LwGrounds *grounds)

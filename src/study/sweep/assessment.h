@@ -14,10 +14,16 @@ typedef struct {
     gboolean correlated; /* neighbouring batches may be alike */
     gboolean surely_correlated;
     gboolean replications_disagree;
-    LwFinding delay; /* of all frames; its value is NAN if it has none */
+    LwFinding delay;    /* of all frames; its value is NAN if it has none */
+    gboolean none_seen; /* the goal is an event that may happen, but has not */
 } LwAssessment;
 
 LwAssessment lw_grounds_assess(const LwGrounds *grounds);
+
+/* Lets the precision and the support be those of the miss or loss probability of all frames, if there is one.
+ * The tests of warm-up and independence stay with the delays, which show far more. */
+void lw_grounds_assess_goal(const LwGrounds *grounds, LwMetric goal, double deadline,
+                            LwAssessment *assessment);
 
 /* The same for the periodic traffic that has cells of its own, and a mean delay. */
 typedef struct {

@@ -23,6 +23,16 @@ static gboolean is_sequential(const LwNode *node)
     return !lw_node_get_text(node, "frames");
 }
 
+LwMetric lw_sweep_get_goal(const LwNode *study)
+{
+    return lw_term_find(lw_metrics, LW_N_METRICS, lw_node_get_word(study, "goal"));
+}
+
+static gboolean seeks_probability(const LwNode *node)
+{
+    return lw_sweep_get_goal(node) != LW_METRIC_DELAY;
+}
+
 /* `values`, `from` and `to` are text here: they take the unit of whatever is varied. */
 static const LwAttribute rows[] = {
     ID_ROW(REQUIRED),
@@ -36,10 +46,19 @@ static const LwAttribute rows[] = {
     {"points", N_("Points"), INTEGER(1, 1000), .fallback = "9", .applies = has_range},
     {"spacing", N_("Spacing"), KEYWORD, KEYWORDS({"linear", N_("Linear")}, {"log", N_("Logarithmic")}),
      .fallback = "linear", .applies = has_range},
+    {"goal", N_("Goal"), KEYWORD,
+     KEYWORDS({"delay", N_("Mean delay")}, {"miss", N_("Miss probability")},
+              {"loss", N_("Loss probability")}),
+     .fallback = "delay", .help = N_("What to measure precisely, however rare it is")},
+    {"tolerated", N_("Tolerated"), QUANTITY(NONE, 0, 1), .flags = ABOVE_MIN | BELOW_MAX | COSMETIC,
+     .applies = seeks_probability,
+     .help = N_("A probability, such as 1e-9; the answer says where it is met")},
     CONFIDENCE_ROW("0.95"),
+    /* Of a rare event the first digit is enough, and 2% would take 25 times as long. */
     {"precision", N_("Precision"), QUANTITY(NONE, 0, 1), .flags = ABOVE_MIN | STOPPING, .fallback = "0.02",
-     .applies = is_sequential,
-     .help = N_("The relative half-width sought for the mean delay on every segment")},
+     .other_fallback = "0.1", .takes_other = seeks_probability, .applies = is_sequential,
+     .help = N_("The relative half-width sought for the mean delay on every segment, or for the probability "
+                "that is the goal")},
     {"max-frames", N_("Most frames per point"), INTEGER(100, 1e10), .flags = STOPPING | ADVANCED,
      .fallback = "200000000", .applies = is_sequential},
     {"frames", N_("Fixed frames per point"), INTEGER(100, 1e10), .flags = ADVANCED,
@@ -57,7 +76,31 @@ static gboolean sets_load(const LwNode *study)
     return lw_node_is(study, "vary", "load");
 }
 
-static void check_point(LwVariantCheck *check, double x, LwUnit unit)
+/* Whether the goal's event has a cause in the network: a deadline, or a way to lose a frame. */
+static gboolean has_cause(const LwNode *study, const LwNetwork *network)
+{
+    if (lw_sweep_get_goal(study) == LW_METRIC_MISS)
+        return isfinite(lw_network_get_first_deadline(network, lw_node_get_number(study, "deadline")));
+    return lw_sweep_get_goal(study) != LW_METRIC_LOSS || lw_network_may_lose(network);
+}
+
+/* Among several series, one that loses nothing may be meant as the yardstick. */
+static void refuse_goal(LwVariantCheck *check)
+{
+    const char *lossless = _("No frame can be lost in this network. Give a station or a bridge a “buffer”, "
+                             "or choose another goal.");
+    if (lw_sweep_get_goal(check->variant->study) == LW_METRIC_MISS)
+        lw_variant_check_refuse(check, "deadline",
+                                _("A miss probability needs a deadline. Give one to the sweep or to some "
+                                  "traffic, or choose another goal."));
+    else if (lw_study_count_series(check->study) > 1)
+        lw_variant_check_report(check, LW_SEVERITY_WARNING, NULL, lossless);
+    else
+        lw_variant_check_refuse(check, "goal", lossless);
+}
+
+/* Returns whether the goal's event has a cause at that point. */
+static gboolean check_point(LwVariantCheck *check, double x, LwUnit unit)
 {
     g_autofree char *point = sets_load(check->variant->study) ? NULL : lw_quantity_format(x, unit, 6);
     g_autoptr(GError) error = NULL;
@@ -69,23 +112,25 @@ static void check_point(LwVariantCheck *check, double x, LwUnit unit)
         lw_variant_check_report(check, LW_SEVERITY_ERROR, point, error->message);
     else
         lw_variant_check_refuse(check, "vary", error->message);
+    return network && has_cause(check->variant->study, network);
 }
 
-/* What can go wrong at a point does so at the least or the greatest. */
-static void check_points(LwVariantCheck *check)
+/* What can go wrong at a point does so at the least or the greatest. Returns whether the goal's event has a
+ * cause at either. */
+static gboolean check_points(LwVariantCheck *check)
 {
     const LwNode *study = check->variant->study;
     g_autoptr(GError) error = NULL;
     g_autoptr(GArray) points = lw_sweep_list_points(study, &error);
     if (!points) {
         lw_variant_check_refuse(check, NULL, error->message);
-        return;
+        return FALSE;
     }
     if (points->len * lw_study_count_series(study) > LW_MAX_UNITS) {
         g_autofree char *message =
             g_strdup_printf(_("Its series have more than %d points in all. Use fewer."), LW_MAX_UNITS);
         lw_variant_check_refuse(check, NULL, message);
-        return;
+        return FALSE;
     }
     double least = NAN, greatest = NAN;
     for (guint i = 0; i < points->len; i++) {
@@ -93,28 +138,29 @@ static void check_points(LwVariantCheck *check)
         greatest = fmax(greatest, g_array_index(points, double, i));
     }
     if (isnan(least)) {
-        lw_network_free(lw_variant_check_build(check));
-        return;
+        g_autoptr(LwNetwork) network = lw_variant_check_build(check);
+        return network && has_cause(study, network);
     }
-    if (sets_load(study)) {
-        check_point(check, greatest, LW_UNIT_NONE);
-        return;
-    }
+    if (sets_load(study))
+        return check_point(check, greatest, LW_UNIT_NONE);
 
     LwUnit unit;
     g_free(lw_study_describe_x(study, &unit));
-    check_point(check, least, unit);
+    gboolean caused = check_point(check, least, unit);
     /* Only now, as a varied size has replaced a payload that kept it idle. */
     if (!check->series)
         lw_variant_check_effect(check, check->study, "vary");
     if (least < greatest && !check->failed)
-        check_point(check, greatest, unit);
+        caused |= check_point(check, greatest, unit);
+    return caused;
 }
 
 static void check_variant(LwVariantCheck *check)
 {
-    check_points(check);
+    gboolean caused = check_points(check);
     lw_variant_check_traffic(check);
+    if (!caused && !check->failed)
+        refuse_goal(check);
 }
 
 const LwStudyClass lw_sweep_class = {

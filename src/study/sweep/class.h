@@ -5,6 +5,9 @@
 
 extern const LwStudyClass lw_sweep_class;
 
+/* What its points make precise: the mean delay, or the probability of a miss or of a loss. */
+LwMetric lw_sweep_get_goal(const LwNode *study);
+
 /* The members of the class that have files of their own. */
 extern const LwStudyPlots lw_sweep_plots;
 extern const LwStudySummary lw_sweep_summary;

@@ -9,8 +9,8 @@
 
 static const LwDialogGroup groups[] = {
     {.attributes = NAMES("vary", "from", "to", "points", "spacing", "values")},
+    {.attributes = NAMES("goal", "tolerated", "deadline", "deadline-on")},
     {.page = "accuracy", .page_title = N_("Accuracy")},
-    {.attributes = NAMES("deadline", "deadline-on")},
 };
 
 static void start(const LwNode *study, GStrvBuilder *values)

@@ -227,3 +227,13 @@ void lw_grounds_collect(const LwGrounds *grounds, const GArray *cells, LwFrames 
     }
     lw_unseen_add(&frames->unseen, &rare, 1);
 }
+
+GArray *lw_grounds_list_whole(const LwGrounds *grounds)
+{
+    const LwLayout *layout = grounds->record->layout;
+    GArray *cells = g_array_new(FALSE, FALSE, sizeof(guint));
+    for (guint cell = 0; cell < layout->n_cells; cell++)
+        if (grounds->offered[cell].frames > 0 && (layout->cells[cell].route || !layout->has_route_cells))
+            g_array_append_val(cells, cell);
+    return cells;
+}

@@ -45,3 +45,5 @@ typedef struct {
 
 /* `cells` is an array of guint. */
 void lw_grounds_collect(const LwGrounds *grounds, const GArray *cells, LwFrames *frames);
+/* The cells that count every frame of the network once, from end to end. */
+GArray *lw_grounds_list_whole(const LwGrounds *grounds);

@@ -19,5 +19,6 @@ study_sources += files(
   'summary.c',
   'sweep.c',
   'tail.c',
+  'tolerance.c',
   'warm-up.c',
 )

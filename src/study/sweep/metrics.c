@@ -40,13 +40,13 @@ static gboolean is_whole_network(const ScopeRows *source)
     return g_str_equal(source->scope->name, "all") && source->scope->priority == LW_ALL_CLASSES;
 }
 
-/* In a run that fell short, a row can still be as precise as was asked. The mean delay of all frames stands
+/* In a run that fell short, a row can still be as precise as was asked. The goal, for all frames, stands
  * for the whole point, though. */
 static LwStatus judge(const ScopeRows *source, LwMetric metric, LwFinding finding)
 {
     const LwPointReport *report = source->report;
     gboolean precise = (finding.high - finding.low) / 2 <= report->grounds->precision * finding.value &&
-                       !(metric == LW_METRIC_DELAY && is_whole_network(source));
+                       !(metric == report->goal && is_whole_network(source));
     return finding.supported && report->sound && (report->reached || precise) ? LW_STATUS_OK
                                                                               : LW_STATUS_IMPRECISE;
 }
@@ -93,14 +93,24 @@ static LwFinding scale(LwFinding finding, double factor)
                        finding.supported};
 }
 
-/* Returns whether the run supports it. The frequency of what is not `possible` is exactly 0. */
-static gboolean add_frequency(const ScopeRows *source, LwMetric metric, LwRatioFunc ratio, gboolean possible,
-                              double unseen)
+/* The frequency of what is not `possible` is exactly 0. */
+static LwFinding rule_out(LwFinding frequency, gboolean possible)
 {
-    gboolean probability = metric == LW_METRIC_MISS || metric == LW_METRIC_LOSS;
-    LwFinding finding = lw_frames_get_frequency(&source->frames, ratio, unseen, probability);
-    if (!possible && finding.value == 0)
-        finding = (LwFinding){.supported = TRUE};
+    return !possible && frequency.value == 0 ? (LwFinding){.supported = TRUE} : frequency;
+}
+
+static void add_collisions(const ScopeRows *source, LwMetric metric, LwRatioFunc ratio, gboolean possible)
+{
+    const LwFrames *frames = &source->frames;
+    add_row(source, metric, NEEDS_NOTHING,
+            rule_out(lw_frames_get_frequency(frames, ratio, frames->unseen.share, FALSE), possible));
+}
+
+/* Returns whether the run supports it. */
+static gboolean add_probability(const ScopeRows *source, LwMetric metric)
+{
+    LwFinding finding =
+        lw_frames_get_probability(&source->frames, source->scope->frames, metric, source->report->deadline);
     add_row(source, metric, metric == LW_METRIC_MISS ? NEEDS_STEADY_STATE : NEEDS_NOTHING, finding);
     return finding.supported;
 }
@@ -185,14 +195,28 @@ static Hazards get_hazards(const LwGrounds *grounds, const GArray *cells)
 }
 
 /* The shortest that any of these frames has, or NAN. */
-static double get_deadline(const LwPointReport *report, const GArray *cells)
+static double get_deadline(const LwGrounds *grounds, const GArray *cells, double deadline)
 {
-    double deadline = report->deadline;
     for (guint i = 0; i < cells->len; i++) {
-        const LwOfferedLoad *offered = &report->grounds->offered[g_array_index(cells, guint, i)];
+        const LwOfferedLoad *offered = &grounds->offered[g_array_index(cells, guint, i)];
         deadline = offered->has_deadline ? fmin(deadline, offered->deadline) : deadline;
     }
     return deadline;
+}
+
+LwFinding lw_frames_get_probability(const LwFrames *frames, const GArray *cells, LwMetric metric,
+                                    double deadline)
+{
+    Hazards hazards = get_hazards(frames->grounds, cells);
+    const LwUnseen *unseen = &frames->unseen;
+    if (metric == LW_METRIC_LOSS)
+        return rule_out(
+            lw_frames_get_frequency(frames, ratio_loss, hazards.drops ? unseen->share : unseen->loss, TRUE),
+            hazards.overflow || hazards.drops);
+    double patience = get_deadline(frames->grounds, cells, deadline) - lw_frames_get_response(frames).value;
+    return rule_out(
+        lw_frames_get_frequency(frames, ratio_miss, lw_unseen_get_share_beyond(unseen, patience), TRUE),
+        hazards.misses);
 }
 
 static void add_frame_rows(const ScopeRows *source)
@@ -200,25 +224,19 @@ static void add_frame_rows(const ScopeRows *source)
     const LwPointReport *report = source->report;
     const LwFrames *frames = &source->frames;
     Hazards hazards = get_hazards(report->grounds, source->scope->frames);
-    const LwUnseen *unseen = &frames->unseen;
-    LwFinding response = lw_frames_get_response(frames);
     add_row(source, LW_METRIC_DELAY, NEEDS_MEAN, lw_frames_get_delay(frames));
-    add_row(source, LW_METRIC_RESPONSE, NEEDS_MEAN, response);
+    add_row(source, LW_METRIC_RESPONSE, NEEDS_MEAN, lw_frames_get_response(frames));
     const LwSums *total = &frames->sample.total.sums;
     add_row(source, LW_METRIC_RESPONSE_MAX, NEEDS_STEADY_STATE,
             state_fact(total->of[LW_SUM_FRAMES] > 0 ? total->longest * source->record->layout->tick : NAN));
     add_row(source, LW_METRIC_DELAY_VARIANCE, NEEDS_VARIANCE, lw_frames_get_delay_variance(frames));
     add_quantiles(source);
-    double deadline = get_deadline(report, source->scope->frames);
-    gboolean few_misses =
-        !isnan(deadline) && !add_frequency(source, LW_METRIC_MISS, ratio_miss, hazards.misses,
-                                           lw_unseen_get_share_beyond(unseen, deadline - response.value));
-    gboolean few_losses =
-        !add_frequency(source, LW_METRIC_LOSS, ratio_loss, hazards.overflow || hazards.drops,
-                       hazards.drops ? unseen->share : unseen->loss);
-    add_frequency(source, LW_METRIC_COLLISIONS, ratio_collisions, hazards.collisions, unseen->share);
+    double deadline = get_deadline(report->grounds, source->scope->frames, report->deadline);
+    gboolean few_misses = !isnan(deadline) && !add_probability(source, LW_METRIC_MISS);
+    gboolean few_losses = !add_probability(source, LW_METRIC_LOSS);
+    add_collisions(source, LW_METRIC_COLLISIONS, ratio_collisions, hazards.collisions);
     if (hazards.late_collisions)
-        add_frequency(source, LW_METRIC_LATE_COLLISIONS, ratio_late_collisions, TRUE, unseen->share);
+        add_collisions(source, LW_METRIC_LATE_COLLISIONS, ratio_late_collisions, TRUE);
     add_row(source, LW_METRIC_FRAMES, NEEDS_NOTHING, state_fact(total->of[LW_SUM_FRAMES]));
 
     if (!is_whole_network(source) || frames->state != LW_CELL_STEADY)
@@ -229,14 +247,14 @@ static void add_frame_rows(const ScopeRows *source)
     else if (frames->moments == 1)
         lw_part_add_note(report->part, _("A Pareto law in this network has so heavy a tail that the variance "
                                          "of the delay is infinite."));
-    if (report->sound && few_misses)
+    if (report->sound && few_misses && report->sought != LW_METRIC_MISS)
         lw_part_add_note(report->part,
                          _("The run has seen too few separate spells of missed deadlines to bound their "
-                           "probability. A finer precision or more frames would show more."));
-    if (report->sound && few_losses && hazards.overflow)
+                           "probability. A sweep whose “goal” is “miss” measures it, however rare it is."));
+    if (report->sound && few_losses && hazards.overflow && report->sought != LW_METRIC_LOSS)
         lw_part_add_note(report->part,
                          _("The run has seen too few separate spells of full buffers to bound the loss "
-                           "probability. A finer precision or more frames would show more."));
+                           "probability. A sweep whose “goal” is “loss” measures it, however rare it is."));
 }
 
 /* The frames of one station or route are fewer than the segment's, and so miss more of their laws' tails. */

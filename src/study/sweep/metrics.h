@@ -6,6 +6,8 @@
 typedef struct {
     const LwGrounds *grounds;
     double x;
+    LwMetric goal;   /* of this run */
+    LwMetric sought; /* the goal of the point that it is a stage of */
     double deadline; /* seconds, or NAN for none */
     gboolean over;
     gboolean sound;   /* it is over, past its warm-up, and its batches are about independent */
@@ -32,6 +34,12 @@ void lw_point_report_add_scope(const LwPointReport *report, const LwReportedScop
 void lw_point_report_add_utilisation(const LwPointReport *report, const char *name, const GArray *cells);
 /* The token's rotation time on the ring that has these cells. */
 void lw_point_report_add_rotation(const LwPointReport *report, guint index, const GArray *cells);
+
+/* The probability of a miss or of a loss among `frames`, which are those of `cells`. `deadline` is the
+ * study's.
+ */
+LwFinding lw_frames_get_probability(const LwFrames *frames, const GArray *cells, LwMetric metric,
+                                    double deadline);
 
 /* All scopes and classes. A brief report leaves out single stations and traffic where there are many. */
 void lw_point_report_add_all(const LwPointReport *report, gboolean brief);

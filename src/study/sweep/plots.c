@@ -66,22 +66,34 @@ static Contents survey(const LwNode *sweep)
     return contents;
 }
 
+static gboolean shows_messages(const LwNode *study)
+{
+    return !lw_study_get_varied(study) && lw_network_find_ranked(lw_study_get_subject(study));
+}
+
 static const char *get_opening(const LwNode *study)
 {
-    return !lw_study_get_varied(study) && lw_network_find_ranked(lw_study_get_subject(study)) ? "messages"
-                                                                                              : NULL;
+    return shows_messages(study) && lw_sweep_get_goal(study) == LW_METRIC_DELAY ? "messages" : NULL;
+}
+
+static void add_goal(LwMetric goal, GStrvBuilder *names)
+{
+    g_strv_builder_add_many(names, lw_metrics[goal].name, lw_metrics[LW_METRIC_SPEEDUP].name, NULL);
 }
 
 static void list(const LwNode *study, GStrvBuilder *names)
 {
     Contents contents = survey(study);
-    if (get_opening(study))
-        g_strv_builder_add(names, get_opening(study));
+    LwMetric goal = lw_sweep_get_goal(study);
+    if (goal != LW_METRIC_DELAY)
+        add_goal(goal, names);
+    if (shows_messages(study))
+        g_strv_builder_add(names, "messages");
     g_strv_builder_add(names, contents.delays ? "delay" : "throughput");
     if (contents.goodput)
         g_strv_builder_add(names, "goodput");
     g_strv_builder_add(names, contents.delays ? "throughput" : "delay");
-    if (contents.deadline)
+    if (contents.deadline && goal != LW_METRIC_MISS)
         g_strv_builder_add(names, "miss");
     if (contents.delays)
         g_strv_builder_add(names, "delay-tail");
@@ -90,6 +102,10 @@ static void list(const LwNode *study, GStrvBuilder *names)
 
 static void list_overview(const LwNode *study, GStrvBuilder *names)
 {
+    if (lw_sweep_get_goal(study) != LW_METRIC_DELAY) {
+        add_goal(lw_sweep_get_goal(study), names);
+        return;
+    }
     Contents contents = survey(study);
     gboolean misses = contents.delays && contents.deadline;
     if (contents.delays)
@@ -101,7 +117,7 @@ static void list_overview(const LwNode *study, GStrvBuilder *names)
 
 static gboolean yields(LwMetric metric)
 {
-    return metric <= LW_METRIC_FRAME_TIME;
+    return metric <= LW_METRIC_FRAME_TIME || metric == LW_METRIC_SPEEDUP;
 }
 
 static gboolean varies_count(const LwNode *sweep)
@@ -111,6 +127,19 @@ static gboolean varies_count(const LwNode *sweep)
     const LwAttribute *attribute;
     return varied && lw_study_find_target(sweep, varied, &node, &attribute, NULL) &&
            attribute->type == LW_TYPE_INTEGER;
+}
+
+static void describe_goal(const LwNode *study, LwMetric metric, LwRecipe *recipe)
+{
+    LwMetric goal = lw_sweep_get_goal(study);
+    if (goal == LW_METRIC_DELAY || (metric != goal && metric != LW_METRIC_SPEEDUP))
+        return;
+    recipe->y_scale = LW_SCALE_LOG;
+    recipe->of_whole = TRUE;
+    if (metric == LW_METRIC_SPEEDUP)
+        recipe->y_label = _("Speed-up over direct simulation");
+    else if (lw_node_get(study, "tolerated"))
+        recipe->limit = lw_node_get_number(study, "tolerated");
 }
 
 static void describe(const LwNode *study, const char *name, LwRecipe *recipe)
@@ -141,6 +170,7 @@ static void describe(const LwNode *study, const char *name, LwRecipe *recipe)
         recipe->y_scale = lw_metric_is_load(metric) ? LW_SCALE_LINEAR : LW_SCALE_AUTO;
         recipe->has_throughput = lw_node_get_text(study, "vary") != NULL;
         recipe->x_whole = varies_count(study);
+        describe_goal(study, metric, recipe);
     }
     recipe->has_frame_times = recipe->y_unit == LW_UNIT_TIME || recipe->x_unit == LW_UNIT_TIME;
 }

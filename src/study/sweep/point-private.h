@@ -62,4 +62,6 @@ gboolean lw_point_run_needs_warmup(const LwPointRun *point);
 void lw_point_run_extend_warmup(LwPointRun *point, gboolean full);
 
 /* point-report.c */
+/* Whether it is over, past its warm-up, and its batches are about independent. */
+gboolean lw_point_run_is_sound(const LwPointRun *point);
 LwPart *lw_point_run_report(LwWorkUnit *unit, gboolean brief);

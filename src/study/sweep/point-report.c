@@ -19,7 +19,7 @@ static gboolean is_silent(const LwPointRun *point)
     return point->tasks[0].ended && point->unit.count == 0;
 }
 
-static gboolean is_sound(const LwPointRun *point)
+gboolean lw_point_run_is_sound(const LwPointRun *point)
 {
     if (point->precise || is_silent(point))
         return TRUE;
@@ -80,7 +80,7 @@ static void explain_shortfall(const LwPointRun *point, LwPart *part)
                         "as their intervals show. Raise “max-frames” to narrow them.",
                         point->traffic.n_short),
             point->traffic.n_short);
-    if (point->precise || (point->options.frames && is_sound(point) && assessment->supported))
+    if (point->precise || (point->options.frames && lw_point_run_is_sound(point) && assessment->supported))
         return;
     if (assessment->unseen.place && assessment->unseen.cause == LW_INPUT_RECOVERY)
         lw_part_add_remark(part,
@@ -92,6 +92,11 @@ static void explain_shortfall(const LwPointRun *point, LwPart *part)
     else if (assessment->replications_disagree)
         lw_part_add_note(
             part, _("Independent runs of this network disagree, so it may have several steady states."));
+    else if (point->options.goal != point->options.sought)
+        lw_part_add_remark(part, _("The mean delay is known only roughly here, as it is not the goal."));
+    else if (assessment->none_seen)
+        lw_part_add_note(part,
+                         _("Direct simulation did not see the event once, so its probability is unknown."));
     else if (point->options.frames)
         lw_part_add_note(part,
                          _("The run is too short for its intervals to be trusted. Give it more frames."));
@@ -110,9 +115,11 @@ LwPart *lw_point_run_report(LwWorkUnit *unit, gboolean brief)
     }
     LwPointReport report = {point->grounds,
                             point->x,
+                            .goal = point->options.goal,
+                            .sought = point->options.sought,
                             .deadline = point->options.deadline,
                             .over = is_over(point),
-                            .sound = is_sound(point),
+                            .sound = lw_point_run_is_sound(point),
                             .reached = point->precise || point->options.frames || is_silent(point),
                             .part = part};
     lw_point_report_add_all(&report, brief);

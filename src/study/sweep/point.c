@@ -2,6 +2,7 @@
 #include "study/sweep/point-private.h"
 
 #include "stats/stopping.h"
+#include "study/sweep/class.h"
 
 #include <math.h>
 
@@ -22,6 +23,8 @@
 #define MOST_ROUND_CELLS 2500
 /* A point waits for single traffic until it has measured one part in so many of the frames that it may. */
 #define TRAFFIC_PART 5
+/* If one part in so many of a run has not seen the event that is its goal, the whole would see too few. */
+#define HOPELESS_PART 20
 /* The frames that a replication may hold in a network known to be stable: 20 MB. */
 #define ROOMY_BACKLOG (1U << 19)
 
@@ -161,10 +164,19 @@ static gboolean is_stalled(const LwPointRun *point)
     return point->measured >= STALLED_RUN && frames * shortfall < (double)point->measured;
 }
 
+static gboolean is_hopeless(const LwPointRun *point)
+{
+    return point->assessment.none_seen && !point->options.frames &&
+           point->measured >= MAX(LW_LEAST_RUN, lw_point_run_get_quota(point, 0) / HOPELESS_PART);
+}
+
 static void judge(LwPointRun *point)
 {
     lw_grounds_update(point->grounds, point->options.confidence, point->options.precision);
     point->assessment = lw_grounds_assess(point->grounds);
+    if (point->options.goal != LW_METRIC_DELAY)
+        lw_grounds_assess_goal(point->grounds, point->options.goal, point->options.deadline,
+                               &point->assessment);
 }
 
 static void review(LwPointRun *point)
@@ -230,7 +242,7 @@ static int point_plan(LwWorkUnit *unit, GError **error)
         review(point);
     }
     point->precise = is_precise(point) && !awaits_traffic(point);
-    if (point->precise || point->ended || lw_point_run_count_left(point, 0) <= 0) {
+    if (point->precise || point->ended || is_hopeless(point) || lw_point_run_count_left(point, 0) <= 0) {
         unit->progress = 1;
         return 0;
     }
@@ -244,21 +256,26 @@ static int point_plan(LwWorkUnit *unit, GError **error)
     return LW_N_REPLICATIONS;
 }
 
-static void point_retarget(LwWorkUnit *unit, const LwNode *study)
+void lw_point_run_retarget(LwWorkUnit *unit, const LwPointOptions *options)
 {
     LwPointRun *point = (LwPointRun *)unit;
-    LwPointOptions options = lw_point_read_options(study);
-    if (point->record && options.confidence != point->options.confidence) {
+    if (point->record && options->confidence != point->options.confidence) {
         g_array_set_size(point->checks, 0);
         g_array_set_size(point->trace, 0);
     }
-    point->options.confidence = options.confidence;
-    point->options.precision = options.precision;
-    point->options.max_frames = options.max_frames;
+    point->options.confidence = options->confidence;
+    point->options.precision = options->precision;
+    point->options.max_frames = options->max_frames;
     if (point->record && point->record->n_batches > 0)
         judge(point);
     point->precise = FALSE;
     unit->progress = MIN(unit->progress, 0.99);
+}
+
+static void point_retarget(LwWorkUnit *unit, const LwNode *study)
+{
+    LwPointOptions options = lw_point_read_options(study);
+    lw_point_run_retarget(unit, &options);
 }
 
 static void point_free(LwWorkUnit *unit)
@@ -272,13 +289,15 @@ static void point_free(LwWorkUnit *unit)
     lw_grounds_free(point->grounds);
     lw_record_free(point->record);
     lw_plan_free(point->plan);
-    lw_network_free(point->network);
+    if (point->options.sought == LW_METRIC_DELAY)
+        lw_network_free(point->network);
     g_free(point);
 }
 
 LwPointOptions lw_point_read_options(const LwNode *sweep)
 {
     return (LwPointOptions){
+        .goal = lw_sweep_get_goal(sweep),
         .confidence = lw_node_get_number(sweep, "confidence"),
         .precision = lw_node_get_number(sweep, "precision"),
         .max_frames = (guint64)lw_node_get_number(sweep, "max-frames"),
@@ -287,7 +306,7 @@ LwPointOptions lw_point_read_options(const LwNode *sweep)
         .deadline = lw_node_get_number(sweep, "deadline"),
         .deadline_on_response = lw_node_is(sweep, "deadline-on", "response"),
         .by_traffic = TRUE,
-        .awaits_traffic = !lw_node_get(sweep, "vary"),
+        .awaits_traffic = !lw_node_get(sweep, "vary") && lw_sweep_get_goal(sweep) == LW_METRIC_DELAY,
     };
 }
 
@@ -307,9 +326,4 @@ LwWorkUnit *lw_point_run_new(LwNetwork *network, const LwPointOptions *options, 
                           .checks = g_array_new(FALSE, FALSE, sizeof(LwCheck)),
                           .trace = g_array_new(FALSE, FALSE, sizeof(LwRow))};
     return &point->unit;
-}
-
-const LwPointOptions *lw_point_run_get_options(const LwWorkUnit *unit)
-{
-    return &((const LwPointRun *)unit)->options;
 }

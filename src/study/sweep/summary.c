@@ -23,6 +23,18 @@ static const LwSummaryColumn traffic_columns[] = {
     {LW_METRIC_LOSS, LW_METHOD_SIMULATION, NULL},
 };
 
+#define GOAL_COLUMNS(goal)                                                                                   \
+    {                                                                                                        \
+        {goal, LW_METHOD_SIMULATION, NULL}, {goal, LW_METHOD_EXACT, N_("Exact")},                            \
+            {LW_METRIC_SPEEDUP, LW_METHOD_SIMULATION, NULL}, {LW_METRIC_DELAY, LW_METHOD_SIMULATION, NULL},  \
+        {                                                                                                    \
+            LW_METRIC_THROUGHPUT, LW_METHOD_SIMULATION, NULL                                                 \
+        }                                                                                                    \
+    }
+
+static const LwSummaryColumn miss_columns[] = GOAL_COLUMNS(LW_METRIC_MISS);
+static const LwSummaryColumn loss_columns[] = GOAL_COLUMNS(LW_METRIC_LOSS);
+
 static char *describe_work(const char *count)
 {
     /* Translators: %s is a large number, such as "41 M". */
@@ -56,16 +68,37 @@ static int judge(const LwPart *part, gboolean *flawed)
     return delay ? delay->status : lw_part_judge(part, NULL, flawed);
 }
 
-const LwStudySummary lw_sweep_summary = {
-    .columns = columns,
-    .n_columns = G_N_ELEMENTS(columns),
-    .traffic_columns = traffic_columns,
-    .n_traffic_columns = G_N_ELEMENTS(traffic_columns),
-    .names_confidence = TRUE,
-    .work = LW_METRIC_FRAMES,
-    .work_rate = 3e6,
-    .describe_work = describe_work,
-    .describe_parts = describe_parts,
-    .judge = judge,
-    .answer = lw_sweep_answer,
-};
+static int judge_by(const LwPart *part, LwMetric goal, gboolean *flawed)
+{
+    const LwRow *row = find_total(part, goal);
+    return row ? row->status : judge(part, flawed);
+}
+
+static int judge_by_miss(const LwPart *part, gboolean *flawed)
+{
+    return judge_by(part, LW_METRIC_MISS, flawed);
+}
+
+static int judge_by_loss(const LwPart *part, gboolean *flawed)
+{
+    return judge_by(part, LW_METRIC_LOSS, flawed);
+}
+
+#define SUMMARY(its_columns, its_judge)                                                                      \
+    {                                                                                                        \
+        .columns = (its_columns), .n_columns = G_N_ELEMENTS(its_columns),                                    \
+        .traffic_columns = traffic_columns, .n_traffic_columns = G_N_ELEMENTS(traffic_columns),              \
+        .names_confidence = TRUE, .work = LW_METRIC_FRAMES, .work_rate = 3e6,                                \
+        .describe_work = describe_work, .describe_parts = describe_parts, .judge = (its_judge),              \
+        .answer = lw_sweep_answer, .specialise = specialise                                                  \
+    }
+
+static const LwStudySummary *specialise(const LwNode *study)
+{
+    static const LwStudySummary of_misses = SUMMARY(miss_columns, judge_by_miss);
+    static const LwStudySummary of_losses = SUMMARY(loss_columns, judge_by_loss);
+    LwMetric goal = lw_sweep_get_goal(study);
+    return goal == LW_METRIC_MISS ? &of_misses : goal == LW_METRIC_LOSS ? &of_losses : &lw_sweep_summary;
+}
+
+const LwStudySummary lw_sweep_summary = SUMMARY(columns, judge);

@@ -27,6 +27,7 @@ typedef struct {
     guint64 identity;
     LwPart *formulas;
     LwWorkUnit *simulation;
+    double confidence;
     LwNode *stopping; /* a copy of the study with newer stopping attributes, or NULL */
 } SweepUnit;
 
@@ -61,7 +62,8 @@ static void add_formulas(SweepUnit *self, double x, LwRole role)
     GArray *rows = self->formulas->rows;
     guint first = rows->len;
     LwAnalyticOptions analytic = {x, options.deadline, options.deadline_on_response,
-                                  .stations = role == LW_ROLE_VALUE};
+                                  .stations = role == LW_ROLE_VALUE,
+                                  .losses = options.goal == LW_METRIC_LOSS};
     lw_analytic_add_rows(network, &analytic, self->formulas);
     for (guint i = first; i < rows->len; i++)
         g_array_index(rows, LwRow, i).role = role;
@@ -87,12 +89,15 @@ static int sweep_plan(LwWorkUnit *unit, GError **error)
         LwNetwork *network = build(self->shared, self->x, &options, error);
         if (!network)
             return -1;
+        self->confidence = options.confidence;
         self->simulation = lw_point_run_new(network, &options, self->x,
                                             lw_variant_get_seed(self->shared->variant), self->identity);
         self->simulation->series = unit->series;
     }
-    if (self->stopping)
+    if (self->stopping) {
         self->simulation->class->retarget(self->simulation, self->stopping);
+        self->confidence = lw_node_get_number(self->stopping, "confidence");
+    }
     g_clear_pointer(&self->stopping, lw_node_free);
     int n_tasks = self->simulation->class->plan(self->simulation, error);
     unit->progress = self->simulation->progress;
@@ -117,7 +122,7 @@ static LwPart *sweep_report(LwWorkUnit *unit, gboolean brief)
     g_array_append_vals(part->rows, self->formulas->rows->data, self->formulas->rows->len);
     lw_part_copy_notes(part, self->formulas);
     if (self->simulation)
-        lw_part_mark_contradictions(part, lw_point_run_get_options(self->simulation)->confidence);
+        lw_part_mark_contradictions(part, self->confidence);
     return part;
 }
 
