@@ -3,4 +3,5 @@ c_tests += {
   'protocols-can-bounds': files('test-can-bounds.c', '../analytic/fixture.c'),
   'protocols-can-studies': files('test-can-studies.c', '../analytic/fixture.c'),
   'protocols-tdma': files('test-tdma.c', '../analytic/fixture.c'),
+  'protocols-wifi': files('test-wifi.c', '../analytic/fixture.c'),
 }

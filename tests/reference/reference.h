@@ -1,6 +1,7 @@
 /* Plain, slow simulators of one segment, written from docs/models.md and sharing no code with the real ones.
  * They take every hop of a token and every edge of a signal. Times are whole microseconds and the rate is 1
- * Mb/s, so a bit takes one unit of time, nothing is rounded, and ties are common. */
+ * Mb/s, so a bit takes one unit of time, nothing is rounded, and ties are common. A cell keeps its
+ * own rate, as its times are whole microseconds anyway. */
 #pragma once
 
 #include "model/network.h"
@@ -47,6 +48,7 @@ typedef struct {
 
 /* Each returns the Events of the scenario, in no particular order. */
 GArray *reference_run_ring(const Scenario *scenario);
+GArray *reference_run_cell(const Scenario *scenario);
 GArray *reference_run_bus(const Scenario *scenario);
 GArray *reference_run_link(const Scenario *scenario);
 GArray *reference_run_tdma(const Scenario *scenario);

@@ -9,8 +9,8 @@ Scenario *scenario_new(const char *segment)
 
     scenario->network = fixture_build(segment);
     scenario->frames = g_array_new(FALSE, FALSE, sizeof(Frame));
-    g_assert_cmpfloat(scenario->network->segments[0].rate, ==, 1e6);
-    scenario->rate = 1e6;
+    scenario->rate = scenario->network->segments[0].rate;
+    g_assert_true(scenario->rate == 1e6 || scenario->network->segments[0].protocol->shape == LW_SHAPE_CELL);
     return scenario;
 }
 
@@ -32,6 +32,12 @@ double scenario_choose(const Scenario *scenario, guint station, guint index)
     for (int round = 0; round < 3; round++)
         mixed = (mixed ^ mixed >> 31) * 0x9e3779b97f4a7c15U;
     return ldexp((double)(mixed >> 32), -32);
+}
+
+/* How many times faster than the reference the real simulator runs it. */
+static double get_speed(const Scenario *scenario)
+{
+    return scenario->rate / scenario->network->segments[0].rate;
 }
 
 static int compare_events(gconstpointer one, gconstpointer other)
@@ -72,10 +78,11 @@ static char *describe(GArray *events, double n_lost)
 char *scenario_run_reference(const Scenario *scenario)
 {
     const LwNode *segment = scenario->network->segments[0].node;
-    g_autoptr(GArray) events = lw_node_is(segment, "mac", "link")      ? reference_run_link(scenario)
-                               : lw_node_is(segment, "mac", "csma-cd") ? reference_run_bus(scenario)
-                               : lw_node_is(segment, "mac", "tdma")    ? reference_run_tdma(scenario)
-                                                                       : reference_run_ring(scenario);
+    g_autoptr(GArray) events = lw_node_is(segment, "mac", "link")          ? reference_run_link(scenario)
+                               : lw_node_is(segment, "mac", "ieee-802.11") ? reference_run_cell(scenario)
+                               : lw_node_is(segment, "mac", "csma-cd")     ? reference_run_bus(scenario)
+                               : lw_node_is(segment, "mac", "tdma")        ? reference_run_tdma(scenario)
+                                                                           : reference_run_ring(scenario);
     guint n_lost = 0;
 
     for (guint i = 0; i < events->len; i++)
@@ -94,7 +101,7 @@ static void record(const LwObservation *observation, gpointer data)
     Recorder *recorder = data;
     const LwMark *mark = &observation->mark;
     gboolean on_bus = lw_segment_has_trait(recorder->scenario->network->segments, LW_COLLIDES);
-    double speed = recorder->scenario->rate / 1e6;
+    double speed = get_speed(recorder->scenario);
     Event event = {.kind = mark->kind, .station = mark->station, .start = to_time(mark->start * speed)};
 
     if (mark->kind != LW_MARK_FRAME && mark->kind != LW_MARK_ABORTED && mark->kind != LW_MARK_LOSS)
@@ -142,7 +149,7 @@ static LwNetwork *build_at_rate(const Scenario *scenario)
     g_autoptr(LwNode) node = lw_node_copy(scenario->network->node);
     g_autofree char *rate = lw_quantity_format(scenario->rate, LW_UNIT_BIT_RATE, 0);
 
-    scale_times(node, 1e6 / scenario->rate);
+    scale_times(node, 1 / get_speed(scenario));
     lw_node_set(node->children->pdata[0], "rate", rate);
     return lw_network_new(node, 1, NULL, NULL);
 }
@@ -166,8 +173,8 @@ char *scenario_run_product(const Scenario *scenario)
     for (guint i = 0; i < scenario->frames->len; i++) {
         const Frame *frame = &g_array_index(scenario->frames, Frame, i);
 
-        lw_sim_submit(sim, 0, frame->station, frame->traffic, (double)frame->arrival / scenario->rate,
-                      (double)frame->bits);
+        lw_sim_submit(sim, 0, frame->station, frame->traffic,
+                      (double)frame->arrival / (1e6 * get_speed(scenario)), (double)frame->bits);
     }
     g_assert_cmpint(lw_sim_run(sim, 10000000, INFINITY), ==, LW_HALT_END);
     const LwLayout *layout = lw_plan_get_layout(plan);

@@ -3,7 +3,7 @@
 
 #include "reference.h"
 
-/* `segment` is the text of a <segment> at 1 Mb/s. There are no frames yet. */
+/* `segment` is the text of a <segment> at 1 Mb/s, or of a cell. There are no frames yet. */
 Scenario *scenario_new(const char *segment);
 void scenario_free(Scenario *scenario);
 

@@ -98,8 +98,12 @@ Time stations_get_duration(const Stations *stations, const Frame *frame)
 
 void stations_deliver(Stations *stations, const Frame *frame, Time start)
 {
-    note(stations, (Event){LW_MARK_FRAME, frame->station, start,
-                           start + stations_get_duration(stations, frame), frame->arrival});
+    stations_deliver_between(stations, frame, start, start + stations_get_duration(stations, frame));
+}
+
+void stations_deliver_between(Stations *stations, const Frame *frame, Time start, Time end)
+{
+    note(stations, (Event){LW_MARK_FRAME, frame->station, start, end, frame->arrival});
     g_ptr_array_remove(stations->queues[frame->station], (gpointer)frame);
 }
 

@@ -34,6 +34,7 @@ Time stations_get_duration(const Stations *stations, const Frame *frame);
 
 /* These take the frame out of its queue, and note why. */
 void stations_deliver(Stations *stations, const Frame *frame, Time start);
+void stations_deliver_between(Stations *stations, const Frame *frame, Time start, Time end);
 void stations_drop(Stations *stations, const Frame *frame, Time time);
 
 void stations_note_abort(Stations *stations, guint station, Time start, Time end);

@@ -88,6 +88,38 @@ static char *make_segment(GRand *random, const char *mac)
     return g_string_free(text, FALSE);
 }
 
+/* Narrow windows make collisions and losses common. A frame has up to 9 bytes besides its header. */
+static char *make_cell(GRand *random)
+{
+    GString *text = g_string_new("<segment id='s' mac='ieee-802.11'");
+    const char *phy = PICK(random, "a", "a", "b", "g");
+
+    add_word(text, "phy", phy);
+    for (int i = 0; i < 2; i++)
+        add_word(text, i ? "control-rate" : "rate",
+                 *phy == 'b' ? PICK(random, "1 Mb/s", "2 Mb/s", "5.5 Mb/s", "11 Mb/s")
+                             : PICK(random, "6 Mb/s", "9 Mb/s", "18 Mb/s", "24 Mb/s", "54 Mb/s"));
+    add_number(text, random, "stations", 1, 9, "");
+    add_number(text, random, "attempts", 1, 5, "");
+    add_number(text, random, "cw-min", 0, 7, "");
+    add_number(text, random, "cw-max", 7, 40, "");
+    add_word(text, "eifs", PICK(random, "true", "false"));
+    add_word(text, "rts-threshold", PICK(random, "none", "0", "5 B", "40 B"));
+    add_word(text, "min-frame", PICK(random, "none", "none", "3 B"));
+    add_word(text, "max-frame", PICK(random, "2332 B", "41 B"));
+    add_word(text, "buffer", PICK(random, "unlimited", "1", "1", "3"));
+    g_string_append_c(text, '>');
+    for (int i = draw(random, 1, 4); i > 0; i--) {
+        g_string_append_printf(text, "<traffic load='0.1' %s='40'", PICK(random, "size", "payload"));
+        add_number(text, random, "priority", 0, 7, "");
+        g_string_append(text, "/>");
+    }
+    if (one_in(random, 3))
+        add_fault(text, random, "link");
+    g_string_append(text, "</segment>");
+    return g_string_free(text, FALSE);
+}
+
 /* Busy and quiet spells alternate, so that queues build up and the token also runs idle. */
 static void add_frames(Scenario *scenario, GRand *random)
 {
@@ -150,11 +182,12 @@ static void test_protocol(gconstpointer mac)
 
     for (guint32 seed = 1; seed <= N_SCENARIOS * (g_test_slow() ? 100U : 1U); seed++) {
         g_autoptr(GRand) random = g_rand_new_with_seed(seed);
-        g_autofree char *segment = make_segment(random, mac);
+        gboolean cell = g_str_equal(mac, "ieee-802.11");
+        g_autofree char *segment = cell ? make_cell(random) : make_segment(random, mac);
         g_autoptr(Scenario) scenario = scenario_new(segment);
 
         scenario->seed = seed;
-        scenario->rate = rates[seed % G_N_ELEMENTS(rates)];
+        scenario->rate = cell ? scenario->rate : rates[seed % G_N_ELEMENTS(rates)];
         add_frames(scenario, random);
         if (!agrees(scenario)) {
             shrink(scenario);
@@ -168,8 +201,8 @@ static void test_protocol(gconstpointer mac)
 int main(int argc, char **argv)
 {
     /* Those that have a reference in this folder. */
-    static const char *const names[] = {"token-ring", "ieee-802.5", "ring-bus", "fddi",
-                                        "csma-cd",    "link",       "tdma"};
+    static const char *const names[] = {"ieee-802.11", "token-ring", "ieee-802.5", "ring-bus",
+                                        "fddi",        "csma-cd",    "link",       "tdma"};
 
     g_test_init(&argc, &argv, NULL);
     g_test_set_nonfatal_assertions();
