@@ -10,6 +10,9 @@ typedef enum {
     LW_MARK_TOKEN,    /* the free token leaves it at `start`, and reaches the next station at `end` */
     LW_MARK_RECOVERY, /* the segment is silent after a fault at the station */
     LW_MARK_LOSS,     /* it loses a frame at `start`: a full buffer, or too many attempts */
+    LW_MARK_TURN,     /* its slot in a cycle, or an opportunity that it lets pass */
+    LW_MARK_CONTROL,  /* it sends a signal of the protocol's own, which has a `name` */
+    LW_N_MARK_KINDS,
 } LwMarkKind;
 
 typedef struct {
@@ -17,5 +20,5 @@ typedef struct {
     guint station;     /* its index in the LwSegment, from 0 */
     int priority;      /* of the frame or token */
     double start, end; /* seconds, at the station */
-    const char *name;  /* interned: of the frame's traffic, where the protocol ranks it by that; or NULL */
+    const char *name;  /* interned: of a control signal, or of a frame's traffic if that is ranked; or NULL */
 } LwMark;

@@ -88,6 +88,8 @@ typedef struct {
     gboolean sending;
     guint position, level; /* of the sender */
     LwTick start;
+    LwTick due;      /* of the next start or end of a frame */
+    LwTick watch_at; /* the next slot to tell an observer of */
 } Schedule;
 
 static void start(LwChannel *channel)
@@ -96,6 +98,8 @@ static void start(LwChannel *channel)
     Schedule *schedule = channel->state = lw_sim_alloc(channel->sim, sizeof *schedule);
     LwTick pitch = lw_plan_ticks(channel->sim->plan, tdma->slot + tdma->guard);
     schedule->pitch = CLAMP(pitch, 1, LW_LONGEST / channel->plan.n_positions);
+    schedule->due = LW_NEVER;
+    channel->act_at = 0;
 }
 
 /* The number of the first slot that is free and has not begun before `now`. */
@@ -109,8 +113,9 @@ LW_INLINE void book(Schedule *schedule, LwChannel *channel, gint64 slot, guint p
 {
     gint64 n = channel->plan.n_positions, ahead = position - slot % n;
     LwTick time = (slot + ahead + (ahead < 0 ? n : 0)) * schedule->pitch;
-    if (time < channel->act_at) {
-        channel->act_at = time;
+    if (time < schedule->due) {
+        schedule->due = time;
+        channel->act_at = MIN(time, schedule->watch_at);
         schedule->position = position;
     }
 }
@@ -131,7 +136,7 @@ LW_INLINE void begin(Schedule *schedule, LwChannel *channel, LwTick now)
     schedule->sending = TRUE;
     schedule->start = now;
     schedule->free = now + schedule->pitch;
-    channel->act_at = now + frame->duration;
+    schedule->due = now + frame->duration;
 }
 
 LW_INLINE void finish(Schedule *schedule, LwChannel *channel, LwTick now)
@@ -141,7 +146,7 @@ LW_INLINE void finish(Schedule *schedule, LwChannel *channel, LwTick now)
     if (lw_channel_fails(channel, LW_FAULT_BREAKDOWN, schedule->position, now, &recovery))
         schedule->free = MAX(schedule->free, recovery.end);
     schedule->sending = FALSE;
-    channel->act_at = LW_NEVER;
+    schedule->due = LW_NEVER;
     if (channel->n_held == 0)
         return;
     gint64 slot = find_slot(schedule, now);
@@ -149,13 +154,30 @@ LW_INLINE void finish(Schedule *schedule, LwChannel *channel, LwTick now)
     book(schedule, channel, slot, lw_channel_find_waiting(channel, before, 0));
 }
 
+/* Empty slots cost an event only while they are watched. */
+static void show_slot(Schedule *schedule, const LwChannel *channel, LwTick now)
+{
+    const Parameters *tdma = channel->plan.segment->parameters;
+    LwTick from = lw_channel_get_idle_watch(channel), pitch = schedule->pitch;
+    if (from >= now + pitch) {
+        schedule->watch_at = from == LW_NEVER ? LW_NEVER : from - from % pitch;
+        return;
+    }
+    lw_channel_observe(channel, LW_MARK_TURN, (guint)(now / pitch % channel->plan.n_positions), 0, now,
+                       now + lw_plan_ticks(channel->sim->plan, tdma->slot), NULL);
+    schedule->watch_at = now + pitch;
+}
+
 LW_INLINE void act(LwChannel *channel, LwTick now)
 {
     Schedule *schedule = channel->state;
-    if (schedule->sending)
+    if (G_UNLIKELY(now == schedule->watch_at))
+        show_slot(schedule, channel, now);
+    else if (schedule->sending)
         finish(schedule, channel, now);
     else
         begin(schedule, channel, now);
+    channel->act_at = MIN(schedule->due, schedule->watch_at);
 }
 
 static void run(LwChannel *channel, LwTick until)

@@ -263,3 +263,8 @@ static inline gboolean lw_channel_fails(LwChannel *channel, LwFaultKind kind, gu
 /* observe.c; call only if `sim->observed`. `frame` may be NULL. */
 void lw_channel_observe(const LwChannel *channel, LwMarkKind kind, guint position, guint level, LwTick start,
                         LwTick end, const LwFrame *frame);
+/* The same for a signal of the protocol's own, whose name is translated. */
+void lw_channel_observe_control(const LwChannel *channel, guint position, LwTick start, LwTick end,
+                                const char *name);
+/* From when on the observer wants to see idle tokens and turns here, or LW_NEVER. It may always be called. */
+LwTick lw_channel_get_idle_watch(const LwChannel *channel);

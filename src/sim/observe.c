@@ -35,3 +35,24 @@ void lw_channel_observe(const LwChannel *channel, LwMarkKind kind, guint positio
     }
     sim->observer.observe(&observation, sim->observer.data);
 }
+
+void lw_channel_observe_control(const LwChannel *channel, guint position, LwTick start, LwTick end,
+                                const char *name)
+{
+    const LwSim *sim = channel->sim;
+    double tick = sim->plan->layout.tick;
+    LwMark mark = {LW_MARK_CONTROL,
+                   channel->plan.segment->order[position],
+                   0,
+                   (double)start * tick,
+                   (double)end * tick,
+                   g_intern_string(name)};
+    sim->observer.observe(&(LwObservation){mark, .segment = channel->index}, sim->observer.data);
+}
+
+LwTick lw_channel_get_idle_watch(const LwChannel *channel)
+{
+    const LwSim *sim = channel->sim;
+    gboolean watched = sim->observed && sim->observer.tokens && sim->observer.token_segment == channel->index;
+    return watched ? lw_plan_ticks(sim->plan, sim->observer.tokens_from) : LW_NEVER;
+}

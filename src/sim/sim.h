@@ -123,7 +123,7 @@ typedef struct {
     /* Told of each mark once its end is known. The pieces of a split frame that are lost together make one.
      */
     void (*observe)(const LwObservation *observation, gpointer data);
-    /* Free tokens on this segment are reported too, hop by hop, from this time on. */
+    /* Free tokens and idle turns on this segment are reported too, one by one, from this time on. */
     gboolean tokens;
     guint token_segment;
     double tokens_from;

@@ -58,7 +58,7 @@ static void test_slices_and_observers(void)
     g_autoptr(LwSim) whole = lw_sim_new(plan, 1, 0);
     g_autoptr(GBytes) expected = run(whole, plan, G_MAXINT32);
     for (guint segment = 0; segment < network->n_segments; segment++) {
-        double counts[LW_MARK_LOSS + 1] = {0};
+        double counts[LW_N_MARK_KINDS] = {0};
         g_autoptr(LwSim) sim = lw_sim_new(plan, 1, 0);
         lw_sim_set_observer(sim, &(LwObserver){count_mark, .tokens = TRUE, .token_segment = segment,
                                                .tokens_from = 0.01, .data = counts});
@@ -156,7 +156,7 @@ static void test_idle_token_is_free(void)
 
 static void test_fault_frequency(void)
 {
-    double counts[LW_MARK_LOSS + 1] = {0};
+    double counts[LW_N_MARK_KINDS] = {0};
     g_autoptr(LwNetwork) network =
         fixture_build("<segment id='s' mac='token-ring'><traffic load='0.1'/><fault kind='token-loss' "
                       "probability='1e-4' recovery='10 us'/>"
@@ -176,7 +176,7 @@ static void test_timeline(void)
         fixture_build("<segment id='s' mac='token-ring' stations='4'><traffic load='0.5'/><fault "
                       "kind='token-loss' probability='1e-12' recovery='1 ms'/></segment>");
     g_autoptr(GArray) marks = lw_sim_record_timeline(network, 0, 1, 0.1, 0.01, TRUE, NULL);
-    double counts[LW_MARK_LOSS + 1] = {0}, covered = 0;
+    double counts[LW_N_MARK_KINDS] = {0}, covered = 0;
     for (guint i = 0; i < marks->len; i++) {
         const LwMark *mark = &g_array_index(marks, LwMark, i);
         counts[mark->kind]++;

@@ -4,9 +4,13 @@
 
 /* More aborted attempts in view than this are too small for their overlaps to be seen. */
 #define MOST_OVERLAPS 400
+/* In ems: the height of a turn's box, and the least width at which turns and control signals are told apart.
+ */
+#define TURN_HEIGHT 0.56
+#define LEAST_WIDTH 0.1
 
-/* The keys of the legend are the LwMarkKinds and this one. */
-#define KEY_COLLISION (LW_MARK_LOSS + 1)
+/* The keys of the legend are the LwMarkKinds, collisions, and one for each name of a control signal. */
+enum { KEY_COLLISION = LW_N_MARK_KINDS, KEY_SIGNAL };
 
 typedef struct {
     const LwSpaceTime *diagram;
@@ -15,7 +19,7 @@ typedef struct {
     LwSheet sheet;
     double em;
     LwBox frame;
-    GPtrArray *shown[LW_MARK_LOSS + 1]; /* the marks in view, by kind */
+    GPtrArray *shown[LW_N_MARK_KINDS]; /* the marks in view, by kind */
 } SpaceTimePainter;
 
 static const char *key_label(const LwSpaceTime *diagram, int key)
@@ -26,6 +30,10 @@ static const char *key_label(const LwSpaceTime *diagram, int key)
         [LW_MARK_RECOVERY] = N_("Recovery"),       [LW_MARK_LOSS] = N_("Lost frame"),
         [KEY_COLLISION] = N_("Collision"),
     };
+    if (key >= KEY_SIGNAL)
+        return diagram->signals[key - KEY_SIGNAL];
+    if (key == LW_MARK_TURN && diagram->kinds & 1U << key)
+        return diagram->owns_slots ? _("Slot") : _("Unused opportunity");
     if (key == KEY_COLLISION)
         return (diagram->traits & LW_COLLIDES) && (diagram->kinds & 1U << LW_MARK_ABORTED) ? _(labels[key])
                                                                                            : NULL;
@@ -52,8 +60,10 @@ static LwInk key_ink(const LwInks *inks, int key)
 /* Fills and outlines the path as that key; the shades also differ in greyscale. */
 static void paint_area(const SpaceTimePainter *painter, int key)
 {
+    static const double signals[LW_MOST_SIGNALS] = {0.65, 0.16, 0.38};
     LwInk ink = key_ink(painter->inks, key);
-    double strength = key == KEY_COLLISION     ? 0.85
+    double strength = key >= KEY_SIGNAL        ? signals[key - KEY_SIGNAL]
+                      : key == KEY_COLLISION   ? 0.85
                       : key == LW_MARK_ABORTED ? 0.55
                       : key == LW_MARK_FRAME   ? 0.2
                                                : 0.1;
@@ -119,7 +129,8 @@ static void paint_token_band(const SpaceTimePainter *painter, LwBox box)
 
 static void paint_swatch(const SpaceTimePainter *painter, int key, LwPoint centre)
 {
-    LwBox box = lw_box_around(centre, 1.3 * painter->em, 0.8 * painter->em);
+    LwBox box =
+        lw_box_around(centre, 1.3 * painter->em, (key == LW_MARK_TURN ? TURN_HEIGHT : 0.8) * painter->em);
     if (key == LW_MARK_ARRIVAL || key == LW_MARK_LOSS) {
         paint_sign(painter, key, lw_point_shift(centre, 0, key == LW_MARK_ARRIVAL ? 0.3 * painter->em : 0));
     } else if (key == LW_MARK_RECOVERY) {
@@ -152,7 +163,8 @@ static double measure(const SpaceTimePainter *painter, const char *text)
 /* Runs along the top, in as many rows as it needs. Returns where it ends. */
 static double flow_legend(const SpaceTimePainter *painter)
 {
-    static const int keys[] = {LW_MARK_FRAME,    LW_MARK_TOKEN,   LW_MARK_ABORTED, KEY_COLLISION,
+    static const int keys[] = {LW_MARK_FRAME,    KEY_SIGNAL,      KEY_SIGNAL + 1,  KEY_SIGNAL + 2,
+                               LW_MARK_TURN,     LW_MARK_TOKEN,   LW_MARK_ABORTED, KEY_COLLISION,
                                LW_MARK_RECOVERY, LW_MARK_ARRIVAL, LW_MARK_LOSS};
     double em = painter->em;
     LwPoint pen = {painter->frame.left, em};
@@ -272,6 +284,41 @@ static void paint_tokens(const SpaceTimePainter *painter)
     }
 }
 
+static gboolean is_too_narrow(const SpaceTimePainter *painter, const LwMark *mark)
+{
+    return project(painter, mark->end, 0).x - project(painter, mark->start, 0).x < LEAST_WIDTH * painter->em;
+}
+
+static void paint_signals(const SpaceTimePainter *painter)
+{
+    for (guint i = 0; i < painter->shown[LW_MARK_CONTROL]->len; i++) {
+        const LwMark *mark = painter->shown[LW_MARK_CONTROL]->pdata[i];
+        int shade = 0;
+        while (shade + 1 < LW_MOST_SIGNALS && painter->diagram->signals[shade] != mark->name)
+            shade++;
+        if (!is_too_narrow(painter, mark)) {
+            trace_signal(painter, mark);
+            paint_area(painter, KEY_SIGNAL + shade);
+        }
+    }
+}
+
+static void paint_turns(const SpaceTimePainter *painter)
+{
+    double half = TURN_HEIGHT / 2 * painter->em;
+    for (guint i = 0; i < painter->shown[LW_MARK_TURN]->len; i++) {
+        const LwMark *mark = painter->shown[LW_MARK_TURN]->pdata[i];
+        double depth = painter->diagram->lanes[mark->station].depth;
+        if (is_too_narrow(painter, mark))
+            continue;
+        lw_path_box(painter->cr,
+                    lw_box_spanning(lw_point_shift(project(painter, mark->start, depth), 0, -half),
+                                    lw_point_shift(project(painter, mark->end, depth), 0, half)),
+                    0);
+        paint_area(painter, LW_MARK_TURN);
+    }
+}
+
 /* A bar on the sender's lane, with the frame's name, or its priority if there are several, where there is
  * room. */
 static void paint_sender(const SpaceTimePainter *painter, const LwMark *mark)
@@ -316,6 +363,7 @@ static void paint_medium(const SpaceTimePainter *painter)
             trace_signal(painter, painter->shown[signals[k]]->pdata[i]);
             paint_area(painter, signals[k]);
         }
+    paint_signals(painter);
     if (painter->diagram->traits & LW_COLLIDES)
         paint_collisions(painter);
     paint_tokens(painter);
@@ -324,15 +372,19 @@ static void paint_medium(const SpaceTimePainter *painter)
 
 static void paint_stations(const SpaceTimePainter *painter)
 {
-    static const LwMarkKind kinds[] = {LW_MARK_FRAME, LW_MARK_ABORTED, LW_MARK_ARRIVAL, LW_MARK_LOSS};
+    static const LwMarkKind kinds[] = {LW_MARK_CONTROL, LW_MARK_FRAME, LW_MARK_ABORTED, LW_MARK_ARRIVAL,
+                                       LW_MARK_LOSS};
     const LwBox *frame = &painter->frame;
     cairo_save(painter->cr);
     clip_to(painter->cr,
             (LwBox){frame->left, frame->top - painter->em, frame->right, frame->bottom + painter->em});
+    paint_turns(painter);
     for (guint k = 0; k < G_N_ELEMENTS(kinds); k++)
         for (guint i = 0; i < painter->shown[kinds[k]]->len; i++) {
             const LwMark *mark = painter->shown[kinds[k]]->pdata[i];
-            if (kinds[k] == LW_MARK_FRAME || kinds[k] == LW_MARK_ABORTED)
+            if (kinds[k] == LW_MARK_CONTROL && is_too_narrow(painter, mark))
+                continue;
+            if (kinds[k] != LW_MARK_ARRIVAL && kinds[k] != LW_MARK_LOSS)
                 paint_sender(painter, mark);
             else
                 paint_sign(painter, kinds[k],

@@ -11,6 +11,9 @@ typedef struct {
     double next_depth; /* rings: that of the next station, which for the last is 1 */
 } LwLane;
 
+/* So many names of control signals get a shade of their own. */
+#define LW_MOST_SIGNALS 3
+
 struct LwSpaceTime {
     LwTraits traits;
     double crossing; /* the seconds that a signal takes from top to bottom */
@@ -21,6 +24,8 @@ struct LwSpaceTime {
     GArray *marks;
     guint kinds;     /* a bit for each LwMarkKind that was recorded */
     gboolean ranked; /* the marks have several priorities */
+    gboolean owns_slots;
+    const char *signals[LW_MOST_SIGNALS]; /* the names of the control signals, in alphabetical order */
     LwStretch recorded, view;
     PangoContext *context;
 };

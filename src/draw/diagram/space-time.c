@@ -4,7 +4,8 @@
 
 #define FRAMES_RECORDED 100
 #define FRAMES_SHOWN 5
-/* The recorder keeps a bounded number of marks, and an idle token makes one at each hop. */
+#define CYCLES_SHOWN 2
+/* The recorder keeps a bounded number of marks, and an idle token or cycle makes one at each station. */
 #define MOST_HOPS 120000
 
 /* The mean time of a frame on the wire; 0 if nothing is sent. */
@@ -32,11 +33,12 @@ static double crossing_time(const LwSegment *segment)
     return lw_segment_has_trait(segment, LW_HAS_PLACES) ? segment->length * segment->propagation : 0;
 }
 
-/* Long enough for a few frames and a few trips along the medium. */
+/* Long enough for a few frames, a few trips along the medium, and more than a cycle. */
 static double natural_span(const LwNetwork *network, guint index)
 {
     double span =
         fmax(FRAMES_SHOWN * frame_time(network, index), 3 * crossing_time(&network->segments[index]));
+    span = fmax(span, CYCLES_SHOWN * network->segments[index].idle_cycle);
     return span > 0 && isfinite(span) ? span : 1e-3;
 }
 
@@ -46,8 +48,10 @@ LwStretch lw_space_time_suggest_stretch(const LwNetwork *network, guint segment,
     double frames = lw_network_get_demand(network, segment, NULL).frames,
            span = natural_span(network, segment);
     double duration = FRAMES_RECORDED * fmax(frames > 0 ? 1 / frames : 0, span / FRAMES_SHOWN);
-    if (lw_segment_has_trait(watched, LW_HAS_TOKEN) && watched->idle_cycle > 0)
-        duration = fmax(fmin(duration, MOST_HOPS * watched->idle_cycle / watched->n_stations), span);
+    /* A cycle may begin with a beacon. */
+    guint marks = watched->n_stations + !lw_segment_has_trait(watched, LW_HAS_TOKEN);
+    if (watched->idle_cycle > 0)
+        duration = fmax(fmin(duration, MOST_HOPS * watched->idle_cycle / marks), span);
     if (with_fault && watched->n_faults > 0)
         duration = fmax(duration, 2 * lw_distribution_quantile(watched->faults[0].recovery, 0.95));
     return (LwStretch){duration, duration};
@@ -139,6 +143,17 @@ static LwStretch find_telling_view(const LwSpaceTime *self, double span)
     return view;
 }
 
+static void add_signal(LwSpaceTime *self, const char *name)
+{
+    for (guint i = 0; i < LW_MOST_SIGNALS && name && name != self->signals[i]; i++) {
+        const char *other = self->signals[i];
+        if (!other || strcmp(name, other) < 0) {
+            self->signals[i] = name;
+            name = other;
+        }
+    }
+}
+
 LwSpaceTime *lw_space_time_new(const LwNetwork *network, guint segment, GArray *marks, LwStretch recorded,
                                const char *font)
 {
@@ -146,6 +161,7 @@ LwSpaceTime *lw_space_time_new(const LwNetwork *network, guint segment, GArray *
     LwSpaceTime *self = g_new(LwSpaceTime, 1);
     *self = (LwSpaceTime){
         .traits = watched->protocol->traits,
+        .owns_slots = watched->owns_slots,
         .crossing = crossing_time(watched) - time_at_cut(watched),
         .at_cut = time_at_cut(watched),
         .n_lanes = watched->n_stations,
@@ -157,8 +173,11 @@ LwSpaceTime *lw_space_time_new(const LwNetwork *network, guint segment, GArray *
     };
     lay_lanes(self, watched);
     self->ranked = (watched->classes & (watched->classes - 1)) != 0;
-    for (guint i = 0; i < marks->len; i++)
+    for (guint i = 0; i < marks->len; i++) {
         self->kinds |= 1U << mark_at(self, i)->kind;
+        if (mark_at(self, i)->kind == LW_MARK_CONTROL)
+            add_signal(self, mark_at(self, i)->name);
+    }
     lw_space_time_set_view(self, find_telling_view(self, natural_span(network, segment)));
     return self;
 }
@@ -195,7 +214,8 @@ void lw_space_time_set_view(LwSpaceTime *self, LwStretch view)
 
 gboolean lw_space_time_shows(const LwSpaceTime *self, const LwMark *mark)
 {
-    gboolean travels = mark->kind == LW_MARK_FRAME || mark->kind == LW_MARK_ABORTED;
+    gboolean travels =
+        mark->kind == LW_MARK_FRAME || mark->kind == LW_MARK_ABORTED || mark->kind == LW_MARK_CONTROL;
     return mark->start <= self->view.start + self->view.duration &&
            fmax(mark->start, mark->end) + (travels ? self->crossing + self->at_cut : 0) >= self->view.start;
 }
@@ -216,7 +236,7 @@ static char *describe_mark(const LwSpaceTime *self, const LwMark *mark)
     g_autofree char *length = lw_quantity_format(mark->end - mark->start, LW_UNIT_TIME, 4);
     if (mark->name && mark->kind == LW_MARK_ARRIVAL)
         return g_strdup_printf(_("A frame of “%s” arrives at station %s at %s."), mark->name, station, at);
-    if (mark->name && mark->kind == LW_MARK_FRAME)
+    if (mark->name && (mark->kind == LW_MARK_FRAME || mark->kind == LW_MARK_CONTROL))
         return g_strdup_printf(_("Station %s sends “%s” at %s, for %s."), station, mark->name, at, length);
     switch (mark->kind) {
     case LW_MARK_ARRIVAL:
@@ -231,6 +251,10 @@ static char *describe_mark(const LwSpaceTime *self, const LwMark *mark)
     case LW_MARK_TOKEN:
         return g_strdup_printf(_("The token leaves station %s at %s with priority %d."), station, at,
                                mark->priority);
+    case LW_MARK_TURN:
+        return g_strdup_printf(self->owns_slots ? _("The slot of station %s starts at %s, and lasts %s.")
+                                                : _("Station %s lets its opportunity pass at %s, for %s."),
+                               station, at, length);
     case LW_MARK_RECOVERY:
         return g_strdup_printf(_("A fault strikes at station %s at %s. Recovery takes %s."), station, at,
                                length);
@@ -246,8 +270,8 @@ static gboolean covers(const LwSpaceTime *self, const LwMark *mark, double time,
     gboolean on_lane = fabs(depth - lane->depth) <= reach.y;
     if (mark->kind == LW_MARK_ARRIVAL || mark->kind == LW_MARK_LOSS)
         return on_lane && fabs(time - mark->start) <= reach.x;
-    if (mark->kind == LW_MARK_RECOVERY)
-        return time >= mark->start && time <= mark->end;
+    if (mark->kind == LW_MARK_RECOVERY || mark->kind == LW_MARK_TURN)
+        return (on_lane || mark->kind == LW_MARK_RECOVERY) && time >= mark->start && time <= mark->end;
     if (mark->kind == LW_MARK_TOKEN)
         return depth >= lane->depth && depth <= lane->next_depth && time >= mark->start - reach.x / 2 &&
                time <= mark->end + reach.x / 2;
@@ -257,8 +281,9 @@ static gboolean covers(const LwSpaceTime *self, const LwMark *mark, double time,
 
 char *lw_space_time_describe_point(const LwSpaceTime *self, LwSheet sheet, LwPoint point)
 {
-    static const int ranks[] = {[LW_MARK_ARRIVAL] = 4, [LW_MARK_FRAME] = 2,    [LW_MARK_ABORTED] = 3,
-                                [LW_MARK_TOKEN] = 1,   [LW_MARK_RECOVERY] = 1, [LW_MARK_LOSS] = 5};
+    static const int ranks[] = {
+        [LW_MARK_ARRIVAL] = 4,  [LW_MARK_FRAME] = 2, [LW_MARK_ABORTED] = 3, [LW_MARK_TOKEN] = 1,
+        [LW_MARK_RECOVERY] = 1, [LW_MARK_LOSS] = 5,  [LW_MARK_TURN] = 0,    [LW_MARK_CONTROL] = 2};
     LwBox frame = lw_space_time_get_frame(self, sheet);
     double seconds = self->view.duration / (frame.right - frame.left), height = frame.bottom - frame.top;
     if (!lw_box_contains(lw_box_grow(frame, sheet.font_size / 2), point))
@@ -276,7 +301,7 @@ char *lw_space_time_describe_point(const LwSpaceTime *self, LwSheet sheet, LwPoi
 
 char *lw_space_time_describe_view(const LwSpaceTime *self)
 {
-    guint counts[LW_MARK_LOSS + 1] = {0};
+    guint counts[LW_N_MARK_KINDS] = {0};
     for (guint i = 0; i < self->marks->len; i++)
         counts[mark_at(self, i)->kind] += lw_space_time_shows(self, mark_at(self, i)) ? 1 : 0;
     guint frames = counts[LW_MARK_FRAME], aborted = counts[LW_MARK_ABORTED],

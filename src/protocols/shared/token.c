@@ -70,11 +70,11 @@ LwTick lw_ring_sum_delays(const LwRing *ring, guint from, guint to)
 /* The hops that the token can make before the observer wants to see each one. */
 static gint64 count_unobserved_hops(const LwRing *ring, const LwChannel *channel)
 {
-    const LwSim *sim = channel->sim;
-    if (!sim->observed || !sim->observer.tokens || sim->observer.token_segment != channel->index)
+    LwTick from = lw_channel_get_idle_watch(channel);
+    if (from == LW_NEVER)
         return LW_ANY_HOPS;
     LwTick lap = ring->latency + ring->n_delayed * ring->delay;
-    gint64 laps = (lw_plan_ticks(sim->plan, sim->observer.tokens_from) - ring->left) / lap;
+    gint64 laps = (from - ring->left) / lap;
     return CLAMP(laps, 0, G_MAXINT32) * channel->plan.n_positions;
 }
 
