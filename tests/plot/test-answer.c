@@ -157,6 +157,34 @@ static void test_performability(void)
     assert_answer(project, "p", 86400, "Time 24 h: “Parts made” is 70 (±2%).");
 }
 
+static void test_tolerated_loss(void)
+{
+    g_autoptr(LwProject) project = fixture_project("<sweep id='s' network='net' vary='lab.buffer' "
+                                                   "values='10; 20; 30; 40' goal='loss' tolerated='1e-9'/>");
+    LwPart *part = fixture_results(project, "s", LW_RESULTS_LATEST, "")->parts[0];
+    part->finished = TRUE;
+    add_delay(part, 10, 1e-3);
+    fixture_row(part, 10, "all", LW_METRIC_LOSS, LW_METHOD_SIMULATION, 1e-3);
+    /* Its value is below the limit, but its interval is not. */
+    fixture_row(part, 20, "all", LW_METRIC_LOSS, LW_METHOD_SPLITTING, 0.99e-9);
+    fixture_row(part, 30, "all", LW_METRIC_LOSS, LW_METHOD_SPLITTING, 1e-10);
+    assert_answer(
+        project, "s", 10,
+        "The loss probability is below 1e-9 from Buffer 30 on, where it is 1 in 10,000,000,000 (±2%). "
+        "Buffer 10: the loss probability is 1 in 1,000 (±2%).");
+    ROW(part, 3)->status = LW_STATUS_DOUBTFUL;
+    fixture_row(part, 40, "all", LW_METRIC_LOSS, LW_METHOD_SPLITTING, 1e-12);
+    assert_answer(project, "s", NAN,
+                  "Buffer of Laboratory 30 to 40: the loss probability is below 1e-9; at 30 it is 1 in "
+                  "10,000,000,000 (±2%).");
+    assert_answer(project, "s", 10, "Buffer of Laboratory 10: the loss probability is 1 in 1,000 (±2%).");
+    g_array_set_size(part->rows, 4);
+    ROW(part, 3)->status = LW_STATUS_DOUBTFUL;
+    assert_answer(project, "s", NAN,
+                  "Buffer of Laboratory 30: the loss probability is 1 in 10,000,000,000 (±2%, doubtful), "
+                  "which does not show it to be below 1e-9.");
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -165,6 +193,7 @@ int main(int argc, char **argv)
     g_test_add_func("/answer/curves", test_curves);
     g_test_add_func("/answer/scope-of-series", test_scope_of_series);
     g_test_add_func("/answer/opening-plot", test_opening_plot);
+    g_test_add_func("/answer/tolerated-loss", test_tolerated_loss);
     g_test_add_func("/answer/injection", test_injection);
     g_test_add_func("/answer/performability", test_performability);
     return g_test_run();

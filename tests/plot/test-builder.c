@@ -394,6 +394,26 @@ static void test_monte_carlo_stands_in(void)
     g_assert_cmpint(fixture_curve(both, 1)->interval, ==, LW_INTERVAL_BARS);
 }
 
+static void test_goal_is_one_curve(void)
+{
+    g_autoptr(LwProject) project = fixture_project(
+        "<sweep id='s' network='net' vary='load' values='0.2; 0.8' goal='loss' tolerated='1e-9'/>");
+    LwPart *part = fixture_results(project, "s", LW_RESULTS_LATEST, "")->parts[0];
+    fixture_row(part, 0.2, "all", LW_METRIC_LOSS, LW_METHOD_SPLITTING, 1e-12);
+    fixture_row(part, 0.8, "all", LW_METRIC_LOSS, SIMULATION, 1e-2);
+    for (gint8 priority = 0; priority < 2; priority++)
+        fixture_row(part, 0.8, "all", LW_METRIC_LOSS, SIMULATION, 1e-2)->priority = priority;
+    LwPlotChoice choice = LW_PLOT_CHOICE("loss");
+    g_autoptr(LwPlot) plot = build(project, "s", choice, "/simulation|Tolerated/");
+    g_assert_cmpuint(fixture_curve(plot, 0)->points->len, ==, 2);
+    g_assert_cmpfloat(LW_CURVE_POINT(fixture_curve(plot, 0), 0)->y, ==, 1e-12);
+    g_assert_cmpint(plot->y.scale, ==, LW_SCALE_LOG);
+
+    choice.method = LW_METHOD_SPLITTING;
+    g_autoptr(LwPlot) part_of_it = build(project, "s", choice, "/simulation|Tolerated/");
+    g_assert_cmpuint(fixture_curve(part_of_it, 0)->points->len, ==, 1);
+}
+
 int main(int argc, char **argv)
 {
     lw_startup();
@@ -418,5 +438,6 @@ int main(int argc, char **argv)
     g_test_add_func("/builder/figure-visible", test_figure_visible);
     g_test_add_func("/builder/many-injection-series-differ-without-colour",
                     test_many_injection_series_differ_without_colour);
+    g_test_add_func("/builder/goal-is-one-curve", test_goal_is_one_curve);
     return g_test_run();
 }

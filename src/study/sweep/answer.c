@@ -343,9 +343,8 @@ char *lw_sweep_answer(const LwNode *study, const LwResults *results, double at)
     LwMetric metric = choose_metric(study, results);
     if (metric == LW_METRIC_RESPONSE_MAX)
         return describe_worst_case(study, results, at);
-    g_autofree char *estimates = describe_estimates(study, results, metric, at);
-    g_autofree char *verdict = estimates && metric == lw_sweep_get_goal(study)
-                                   ? lw_sweep_describe_tolerance(study, results, _(subjects[metric]))
-                                   : NULL;
-    return verdict ? g_strconcat(verdict, " ", estimates, NULL) : g_steal_pointer(&estimates);
+    char *verdict = isnan(at) && metric == lw_sweep_get_goal(study)
+                        ? lw_sweep_describe_tolerance(study, results, _(subjects[metric]))
+                        : NULL;
+    return verdict ? verdict : describe_estimates(study, results, metric, at);
 }

@@ -14,44 +14,56 @@ static gboolean is_met(const LwRow *row, double tolerated)
     return row->status == LW_STATUS_OK && row->high <= tolerated;
 }
 
-/* The first few points from one end, in steps of 1 or -1, that all meet it. */
-static guint count_met(const GPtrArray *rows, int step, double tolerated)
+/* The first stretch of points that all meet it, from `*first` to before `*end`. FALSE if others do too. */
+static gboolean find_stretch(const GPtrArray *rows, double tolerated, guint *first, guint *end)
 {
-    guint count = 0;
-    while (count < rows->len && is_met(rows->pdata[step > 0 ? count : rows->len - 1 - count], tolerated))
-        count++;
-    return count;
+    guint n_met = 0;
+    *first = *end = 0;
+    for (guint i = 0; i < rows->len; i++) {
+        if (is_met(rows->pdata[i], tolerated)) {
+            *first = n_met++ ? *first : i;
+            *end = i + 1;
+        }
+    }
+    return *end - *first == n_met;
 }
 
-static char *name_point(const LwNode *study, const LwRow *row)
+static const LwRow *find_least(const GPtrArray *rows)
 {
-    LwUnit unit;
-    g_autofree char *name = lw_study_describe_x(study, &unit), *x = lw_answer_format_x(study, row->x);
-    return g_strdup_printf("%s %s", name, x);
+    const LwRow *least = rows->pdata[0];
+    for (guint i = 1; i < rows->len; i++) {
+        const LwRow *row = rows->pdata[i];
+        least = row->value < least->value || isnan(least->value) ? row : least;
+    }
+    return least;
 }
 
-/* NULL if the points that meet it lie at neither end. */
+/* NULL if the points that meet it are scattered, which the plot shows better. */
 static char *describe_series(const LwNode *study, const GPtrArray *rows, const char *subject,
                              double tolerated)
 {
-    g_autofree char *limit = lw_quantity_format(tolerated, LW_UNIT_NONE, 3);
-    guint lowest = count_met(rows, 1, tolerated), highest = count_met(rows, -1, tolerated);
-    if (lowest == rows->len)
-        /* Translators: as in "the loss probability is below 1e-9". */
-        return g_strdup_printf(rows->len > 1 ? _("%s is below %s at every point") : _("%s is below %s"),
-                               subject, limit);
-    if (lowest + highest == 0) {
-        for (guint i = 0; i < rows->len; i++)
-            if (is_met(rows->pdata[i], tolerated))
-                return NULL;
-        return g_strdup_printf(_("%s is not shown to be below %s"), subject, limit);
+    guint first, end;
+    if (rows->len == 0 || !find_stretch(rows, tolerated, &first, &end))
+        return NULL;
+    g_autofree char *limit = lw_quantity_format(tolerated, LW_UNIT_NONE, 3), *clauses = NULL;
+    if (end == 0) {
+        const LwRow *least = find_least(rows);
+        g_autofree char *estimate = lw_answer_dup_estimate(least);
+        lw_answer_add_clause(&clauses, _("%s is %s, which does not show it to be below %s"), subject,
+                             estimate, limit);
+        return isfinite(least->value) ? lw_answer_finish(study, least->x, least->x, clauses) : NULL;
     }
-    const LwRow *last = rows->pdata[highest > lowest ? rows->len - highest : lowest - 1];
-    g_autofree char *point = name_point(study, last), *estimate = lw_answer_dup_estimate(last);
-    /* Translators: as in "the loss probability is below 1e-9 from Buffer 40 on, where it is 1 in ...". */
-    return g_strdup_printf(highest > lowest ? _("%s is below %s from %s on, where it is %s")
-                                            : _("%s is below %s up to %s, where it is %s"),
-                           subject, limit, point, estimate);
+    const LwRow *lowest = rows->pdata[first], *highest = rows->pdata[end - 1];
+    /* Translators: as in "the loss probability is below 1e-9". */
+    lw_answer_add_clause(&clauses, _("%s is below %s"), subject, limit);
+    const LwRow *edge = lowest->value > highest->value ? lowest : highest;
+    g_autofree char *x = lw_answer_format_x(study, edge->x), *estimate = lw_answer_dup_estimate(edge);
+    if (lowest == highest)
+        lw_answer_add_clause(&clauses, _("it is %s"), estimate);
+    else
+        /* Translators: a value on the horizontal axis, and the result there. */
+        lw_answer_add_clause(&clauses, _("at %s it is %s"), x, estimate);
+    return lw_answer_finish(study, lowest->x, highest->x, clauses);
 }
 
 char *lw_sweep_describe_tolerance(const LwNode *study, const LwResults *results, const char *subject)
@@ -61,14 +73,17 @@ char *lw_sweep_describe_tolerance(const LwNode *study, const LwResults *results,
     if (goal == LW_METRIC_DELAY || isnan(tolerated) || results->series->len > MOST_SERIES ||
         !lw_results_are_complete(results))
         return NULL;
-    g_autofree char *clauses = NULL;
+    g_autoptr(GString) text = g_string_new(NULL);
     for (guint series = 0; series < results->series->len; series++) {
         g_autoptr(GPtrArray) rows = lw_answer_list_rows(results, series, "all", goal, LW_METHOD_SIMULATION);
-        g_autofree char *text = rows->len > 0 ? describe_series(study, rows, subject, tolerated) : NULL;
-        if (text && results->series->len > 1)
-            lw_answer_add_clause(&clauses, _("“%s”: %s"), lw_results_get_series_title(results, series), text);
-        else if (text)
-            lw_answer_add_clause(&clauses, "%s", text);
+        g_autofree char *whose =
+            results->series->len == 1 ? g_strdup(subject) :
+                                      /* Translators: as in "the loss probability with “FDDI”". */
+                g_strdup_printf(_("%s with “%s”"), subject, lw_results_get_series_title(results, series));
+        g_autofree char *sentence = describe_series(study, rows, whose, tolerated);
+        if (!sentence)
+            return NULL;
+        g_string_append_printf(text, "%s%s", text->len ? " " : "", sentence);
     }
-    return lw_answer_finish(study, NAN, NAN, clauses);
+    return g_string_free(g_steal_pointer(&text), FALSE);
 }

@@ -4,6 +4,6 @@
 #include "model/node.h"
 #include "model/results.h"
 
-/* A translated sentence about `subject`, such as "the loss probability". NULL if the study names no tolerated
- * probability, or has too many series for a sentence, and until every point is finished. */
+/* A translated sentence for each series about `subject`, such as "the loss probability". NULL if the study
+ * names no tolerated probability, or has too many series to read, and until every point is finished. */
 char *lw_sweep_describe_tolerance(const LwNode *study, const LwResults *results, const char *subject);
