@@ -338,7 +338,7 @@ const LwProtocol lw_fddi = {
     .read = read_parameters,
     .resolve = resolve,
     .check = check,
-    .mac = &(const LwMacClass){.start = start, .arrive = lw_ring_arrive, .run = run},
+    .mac = &(const LwMacClass){.start = start, .run = run, LW_RING_MAC},
     .formulas =
         &(const LwFormulas){.describe = describe, .get_need = lw_survey_get_plain_need, .add_rows = add_rows},
 };

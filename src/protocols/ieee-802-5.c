@@ -182,6 +182,6 @@ const LwProtocol lw_ieee_802_5 = {
     /* The header is two addresses of 6 B, a check sum of 4 B, and the frame's control and status. */
     .standard = LW_STANDARD("overhead", "24 bit", "max-frame", "4550 B", "service", "timed", "release",
                             "after-header", "ring-latency", "24 bit", "header", "18 B"),
-    .mac = &(const LwMacClass){.start = start, .arrive = lw_ring_arrive, .run = run},
+    .mac = &(const LwMacClass){.start = start, .run = run, LW_RING_MAC},
     .formulas = &(const LwFormulas){.describe = describe, .get_need = lw_ring_get_need},
 };

@@ -3,7 +3,7 @@
 #include "analytic/tail.h"
 #include "base/i18n.h"
 #include "protocols/shared/short-cut.h"
-#include "sim/channel.h"
+#include "sim/line.h"
 
 #include <math.h>
 
@@ -68,6 +68,26 @@ LW_INLINE void act(LwChannel *channel, LwTick now)
 static void run(LwChannel *channel, LwTick until)
 {
     lw_channel_run(channel, until, arrive, act);
+}
+
+static void line_up(const LwChannel *channel, LwLine *order)
+{
+    const Link *link = channel->state;
+    const LwSim *sim = channel->sim;
+    guint classes = channel->plan.segment->classes;
+    order->firm = (classes & (classes - 1)) == 0;
+    if (link->sending) {
+        order->end = (double)(link->start - sim->state.now);
+        lw_line_add(order, sim, lw_channel_head(channel, link->position, link->level), link->position);
+    }
+    for (guint32 levels = link->levels; levels; levels &= ~(1U << lw_levels_best(levels))) {
+        const Line *line = &link->lines[lw_levels_best(levels)];
+        for (guint32 index = line->first; index;) {
+            const LwFrame *frame = lw_sim_frame(sim, index);
+            lw_line_add(order, sim, frame, frame->position);
+            index = index == line->last ? 0 : frame->after;
+        }
+    }
 }
 
 /* The M/G/1 queue by Lindley's recursion: a frame starts when it has arrived and the one before has ended. It
@@ -201,7 +221,7 @@ const LwProtocol lw_link = {
     .label = N_("Link"),
     .shape = LW_SHAPE_LINK,
     .standard = LW_STANDARD("rate", "10 Mb/s", "length", "0", "stations", "1"),
-    .mac = &(const LwMacClass){start, arrive, run, .get_short_cut = get_short_cut},
+    .mac = &(const LwMacClass){start, arrive, run, .get_short_cut = get_short_cut, .line_up = line_up},
     .formulas =
         &(const LwFormulas){.describe = describe, .get_need = lw_survey_get_plain_need, .add_rows = add_rows},
 };

@@ -3,38 +3,26 @@
 
 #include <math.h>
 
-typedef struct {
-    LwTick time;
-    guint64 serial; /* ties go by the order of posting */
-    guint32 position, level;
-    LwFrame frame;
-} Letter;
-
-static gboolean is_before(const Letter *a, const Letter *b)
-{
-    return a->time < b->time || (a->time == b->time && a->serial < b->serial);
-}
-
-static void post(LwChannel *channel, Letter letter)
+static void post(LwChannel *channel, LwLetter letter)
 {
     letter.serial = channel->n_posted++;
     lw_vector_add(channel->inbox);
-    Letter *heap = channel->inbox->data;
+    LwLetter *heap = channel->inbox->data;
     gsize i = channel->inbox->length - 1;
-    for (; i > 0 && is_before(&letter, &heap[(i - 1) / 2]); i = (i - 1) / 2)
+    for (; i > 0 && lw_letter_is_before(&letter, &heap[(i - 1) / 2]); i = (i - 1) / 2)
         heap[i] = heap[(i - 1) / 2];
     heap[i] = letter;
     channel->letter_at = heap[0].time;
     lw_channel_update_inbox(channel);
 }
 
-static Letter take_letter(LwChannel *channel)
+static LwLetter take_letter(LwChannel *channel)
 {
     gsize length = --channel->inbox->length, i = 0;
-    Letter *heap = channel->inbox->data, first = heap[0], last = heap[length];
+    LwLetter *heap = channel->inbox->data, first = heap[0], last = heap[length];
     for (gsize child; (child = 2 * i + 1) < length; i = child) {
-        child += child + 1 < length && is_before(&heap[child + 1], &heap[child]);
-        if (!is_before(&heap[child], &last))
+        child += child + 1 < length && lw_letter_is_before(&heap[child + 1], &heap[child]);
+        if (!lw_letter_is_before(&heap[child], &last))
             break;
         heap[i] = heap[child];
     }
@@ -133,6 +121,10 @@ void lw_channel_admit(LwChannel *channel, guint position, guint level, LwFrame f
 void lw_channel_offer(LwChannel *channel, LwSource source, LwTick born, double bits)
 {
     const LwFlow *flow = &channel->sim->flows[source.flow];
+    if (channel->sim->plan->options.stepwise) {
+        lw_channel_offer_in_steps(channel, source, born, bits);
+        return;
+    }
     gint64 count = flow->batched ? lw_random_trials(&channel->random, 1 / flow->traffic->batch) : 1;
     channel->sim->effort -= count - 1;
     for (;;) {
@@ -154,7 +146,7 @@ void lw_channel_drop(LwChannel *channel, guint position, guint level)
 
 void lw_channel_start_inbox(LwChannel *channel)
 {
-    channel->inbox = lw_sim_new_vector(channel->sim, sizeof(Letter));
+    channel->inbox = lw_sim_new_vector(channel->sim, sizeof(LwLetter));
     channel->alarms = lw_sim_new_contest(channel->sim, channel->plan.n_timers);
     channel->inbox_at = channel->letter_at = LW_NEVER;
 }
@@ -165,7 +157,7 @@ void lw_channel_open_inbox(LwChannel *channel)
         lw_channel_wake_source(channel);
         return;
     }
-    Letter letter = take_letter(channel);
+    LwLetter letter = take_letter(channel);
     channel->sim->state.n_held--;
     lw_channel_admit(channel, letter.position, letter.level, letter.frame);
 }
@@ -173,7 +165,7 @@ void lw_channel_open_inbox(LwChannel *channel)
 void lw_channel_post_frame(LwChannel *channel, guint position, guint level, LwTick time, LwFrame frame)
 {
     channel->sim->state.n_held++;
-    post(channel, (Letter){.time = time, .position = position, .level = level, .frame = frame});
+    post(channel, (LwLetter){.time = time, .position = position, .level = level, .frame = frame});
 }
 
 /* How long a bit takes from one position to another. */

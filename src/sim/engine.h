@@ -7,8 +7,10 @@
 
 #include "sim/clocks.h"
 #include "sim/contest.h"
+#include "sim/steps.h"
 
 typedef struct LwChannel LwChannel;
+typedef struct LwForecast LwForecast;
 typedef struct LwSourceTimer LwSourceTimer;
 
 /* A growing array that is part of the state. */
@@ -34,6 +36,27 @@ typedef struct {
     guint16 is_piece : 1;
     guint16 refills : 1; /* its saturated source makes another when it leaves */
 } LwFrame;
+
+/* A frame in a channel's inbox. */
+typedef struct {
+    LwTick time;
+    guint64 serial; /* ties go by the order of posting */
+    guint32 position, level;
+    LwFrame frame;
+} LwLetter;
+
+static inline gboolean lw_letter_is_before(const LwLetter *a, const LwLetter *b)
+{
+    return a->time < b->time || (a->time == b->time && a->serial < b->serial);
+}
+
+/* An arrival that a stepwise plan spreads over several steps. */
+typedef struct {
+    gboolean pending;
+    guint32 channel, position, flow;
+    guint mark; /* the last of the flow's that its size is known to pass */
+    LwTick born;
+} LwArrival;
 
 /* A sum of many times. */
 typedef __int128 LwLongTick __attribute__((aligned(8)));
@@ -65,6 +88,10 @@ struct LwMacClass {
     const LwMacClass *(*get_short_cut)(const LwChannelPlan *plan);
     /* Optional, with lw_channel_claim(): the frames in the protocol's own queue for a source. */
     guint (*count_queued)(const LwChannel *channel, LwSource source);
+    /* Optional, and only for splitting. The first says in which order the held frames will go: see line.h.
+     * The second draws anew the end of a random time that is under way: see lw_channel_redraw_end(). */
+    void (*line_up)(const LwChannel *channel, LwLine *line);
+    void (*redraw)(LwChannel *channel, LwTick now);
 };
 
 typedef struct {
@@ -138,6 +165,7 @@ struct LwSim {
         gint64 frames_due; /* the count of frames at which `frames_left` is 0 */
         LwTick now;
         LwTick stock_taken;
+        LwArrival arrival;
     } state;
     LwTally measured;
     struct {
@@ -151,6 +179,8 @@ struct LwSim {
     guint n_channels;
     LwChannel *channels;
     LwContest contest; /* which channel is next */
+    LwForecast *forecast;
+    LwRandom *streams; /* where the channels' are kept while a state is restored */
     GArray *blocks;
     GPtrArray *vectors;
     LwEntry log[LW_LOG_LENGTH]; /* empty between runs */
@@ -238,6 +268,14 @@ gboolean lw_sim_sheds_piece(LwSim *sim, const LwFrame *piece, gboolean too_long)
 gboolean lw_sim_discard(LwSim *sim, const LwFrame *frame);
 /* A piece has come to the end of its way. Returns the bits of its frame if that is now whole, or else -1. */
 double lw_sim_join_piece(LwSim *sim, const LwFrame *piece);
+
+/* steps.c: lw_channel_offer() for a stepwise plan. */
+void lw_channel_offer_in_steps(LwChannel *channel, LwSource source, LwTick born, double bits);
+/* When a random span of ticks ends that began at `start` and goes on beyond `now`. */
+LwTick lw_channel_redraw_end(LwChannel *channel, const LwSampler *span, LwTick start, LwTick now);
+
+/* line.c */
+void lw_sim_free_forecast(LwSim *sim);
 
 /* phases.c: ends the stage of an epoch that is due. */
 void lw_sim_turn_epoch(LwSim *sim);

@@ -50,6 +50,7 @@ void lw_sim_init_memory(LwSim *sim)
 {
     sim->blocks = g_array_new(FALSE, FALSE, sizeof(Block));
     sim->vectors = g_ptr_array_new();
+    sim->streams = lw_alloc_lines(sim->n_channels * sizeof *sim->streams);
     sim->pool.item_size = sizeof(LwFrame);
     lw_vector_add(&sim->pool);
     g_ptr_array_add(sim->vectors, &sim->pool);
@@ -65,6 +66,7 @@ void lw_sim_free_memory(LwSim *sim)
         if (vector != &sim->pool)
             g_aligned_free(vector);
     }
+    g_aligned_free(sim->streams);
     g_array_unref(sim->blocks);
     g_ptr_array_unref(sim->vectors);
 }
@@ -116,7 +118,7 @@ LwSimState *lw_sim_save(const LwSim *sim, LwSimState *reuse)
 
 void lw_sim_restore(LwSim *sim, const LwSimState *state, gboolean same_future)
 {
-    g_autofree LwRandom *streams = g_new(LwRandom, sim->n_channels);
+    LwRandom *streams = sim->streams;
     for (guint i = 0; i < sim->n_channels; i++)
         streams[i] = sim->channels[i].random;
     const guint8 *cursor = state->bytes->data;

@@ -153,6 +153,8 @@ LwPlan *lw_plan_new(const LwNetwork *network, const LwPlanOptions *options, GErr
                          flow->own_cell != LW_NO_CELL;
         flow->ends_plainly = flow->cell == LW_NO_CELL && flow->own_cell == LW_NO_CELL;
     }
+    if (options->stepwise)
+        lw_plan_prepare_steps(plan);
     return plan;
 }
 
@@ -166,6 +168,8 @@ void lw_plan_free(LwPlan *plan)
         g_free(plan->channels[i].places);
         g_free(plan->channels[i].aliases);
     }
+    for (guint i = 0; i < plan->n_flows; i++)
+        g_free(plan->flows[i].marks);
     g_free(plan->channels);
     g_free(plan->flows);
     g_free(plan->layout.cells);

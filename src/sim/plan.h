@@ -38,6 +38,7 @@ typedef struct {
     gboolean detailed;     /* its frames are tallied by details.c */
     gboolean ends_plainly; /* it has neither of those cells */
     double longest_plain;  /* an arrival of more bits needs lw_channel_offer() */
+    double *marks; /* of a stepwise plan, if the size has no limit: the sizes that it is revealed by */
     const LwTraffic *traffic;
     const LwSourceClass *source;
     LwSampler interval;    /* in ticks */
@@ -89,6 +90,7 @@ struct LwPlan {
     LwTick deadline;   /* LW_NEVER if there is none */
     LwTick beat_ticks; /* the length of a beat, with `beat_fraction`: see clocks.h */
     double beat_fraction;
+    LwTick longest_step; /* of a stepwise plan */
     guint n_flows;
     LwFlow *flows;
     LwChannelPlan *channels;
@@ -111,3 +113,5 @@ double lw_station_get_rest(const LwSegment *segment, const LwStation *station);
 
 /* Gives the flows and queues their cells. */
 void lw_plan_lay_out(LwPlan *plan);
+/* Adds what a stepwise plan needs. */
+void lw_plan_prepare_steps(LwPlan *plan);

@@ -99,6 +99,7 @@ void lw_sim_free(LwSim *sim)
 {
     if (!sim)
         return;
+    lw_sim_free_forecast(sim);
     lw_sim_free_memory(sim);
     g_aligned_free(sim->measured.sums);
     g_free(sim->measured.stock);

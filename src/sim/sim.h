@@ -21,6 +21,7 @@ typedef struct {
     gboolean steady; /* the network is known to be stable, and will be neither observed nor halted by time */
     gboolean idle_tokens; /* tokens go round even on rings that carry no traffic */
     gboolean scripted;    /* the sources stay silent, but for saturated ones: see lw_sim_submit() */
+    gboolean stepwise;    /* see steps.h; it must be `lumped` too */
     /* The frames that may be held at once, or 0 for the default. Past it, long queues shed arrivals and their
      * cells are marked as overflowed. */
     guint backlog_limit;

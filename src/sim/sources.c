@@ -32,6 +32,7 @@ static void draw_first_gap(LwChannel *channel, LwSourceTimer *timer, LwStationCl
 static void add_gap(LwChannel *channel, LwSourceTimer *timer)
 {
     const LwFlow *flow = &channel->sim->flows[timer->source.flow];
+    timer->previous = timer->nominal;
     timer->nominal += lw_round_ticks(lw_sampler_draw(&flow->interval, &channel->random));
 }
 

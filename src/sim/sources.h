@@ -5,7 +5,8 @@
 
 struct LwSourceTimer {
     LwSource source;
-    LwTick nominal; /* of its next frame */
+    LwTick nominal;  /* of its next frame */
+    LwTick previous; /* where the random gap to that began, or 0 */
     /* On a clock, that is so many beats after the origin. */
     LwTick origin;
     gint64 beats;

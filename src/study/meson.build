@@ -10,6 +10,7 @@ study_sources = files(
   'unit.c',
   'unseen.c',
 )
+subdir('splitting')
 subdir('sweep')
 subdir('injection')
 subdir('performability')

@@ -1,5 +1,9 @@
 #include "protocols/shared/token.h"
 
+#include "sim/line.h"
+
+#include <math.h>
+
 static void start_random_hops(LwRing *ring, LwChannel *channel)
 {
     const LwSegment *segment = channel->plan.segment;
@@ -110,9 +114,47 @@ void lw_ring_limit_travel(LwRing *ring, LwChannel *channel, gint64 most_hops, in
         stop_after(ring, channel, most_hops);
     if (ring->hops) {
         LwTick mean = channel->plan.places[ring->at + 1] - channel->plan.places[ring->at];
-        channel->act_at += lw_round_ticks(lw_sampler_draw(&ring->hops[ring->at], &channel->random)) - mean;
+        ring->hop_start = channel->act_at - mean;
+        channel->act_at =
+            ring->hop_start + lw_round_ticks(lw_sampler_draw(&ring->hops[ring->at], &channel->random));
         ring->wanted = LW_NO_LEVEL;
     }
     if (unobserved == 0)
         lw_channel_observe(channel, LW_MARK_TOKEN, ring->at, priority, ring->left, channel->act_at, NULL);
+}
+
+/* It leaves out priorities between stations, and timers that depend on the rotation. */
+void lw_ring_line_up(const LwChannel *channel, LwLine *line)
+{
+    const LwRing *ring = channel->state;
+    LwTick now = channel->sim->state.now;
+    LwTurns turns = {
+        .first = ring->state == LW_TOKEN_SENDING || ring->state == LW_TOKEN_WAITING ? ring->at : ring->stop,
+        .limit = ring->service == LW_SERVICE_LIMITED ? ring->limit : G_MAXUINT,
+        .holding = ring->service == LW_SERVICE_TIMED ? (double)ring->holding_time : INFINITY,
+        .linger = ring->release == LW_RELEASE_AFTER_FRAME ? (double)ring->latency : 0,
+    };
+    if (channel->n_held == 0)
+        return;
+    turns.first_limit = ring->state == LW_TOKEN_WAITING ? 0 : turns.limit;
+    if (ring->state == LW_TOKEN_SENDING) {
+        line->end = (double)(ring->frame_start - now);
+        if (ring->service == LW_SERVICE_LIMITED)
+            turns.first_limit -= ring->sent;
+        if (ring->service == LW_SERVICE_GATED)
+            turns.first_limit = ring->gates[ring->level];
+    } else if (ring->state == LW_TOKEN_MOVING && ring->hops) {
+        /* The end of a random hop is not to be known beforehand. */
+        line->end = (double)(channel->plan.places[ring->at + 1] - channel->plan.places[ring->at]);
+    } else {
+        line->end = (double)(channel->act_at - now);
+    }
+    lw_line_add_turns(line, channel, turns);
+}
+
+void lw_ring_redraw(LwChannel *channel, LwTick now)
+{
+    const LwRing *ring = channel->state;
+    if (ring->state == LW_TOKEN_MOVING && ring->hops && channel->act_at > now)
+        channel->act_at = lw_channel_redraw_end(channel, &ring->hops[ring->at], ring->hop_start, now);
 }

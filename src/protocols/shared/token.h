@@ -44,6 +44,7 @@ typedef struct {
     gboolean counts_passes; /* it has a fault that strikes at token passes */
     gboolean travels_free;  /* on such a ring: its journey is not that of a busy token */
     LwSampler *hops;        /* by position, in ticks, if any hop is random */
+    LwTick hop_start;       /* of such a hop */
 
     /* The positions that hold the token back, and for how long. */
     guint64 *delayed;
@@ -60,6 +61,12 @@ LwTick lw_ring_sum_delays(const LwRing *ring, guint from, guint to);
 /* The loop of lone-ring.c if it supports the segment, else NULL. It is for protocols that are a plain token
  * ring while they carry one class. */
 const LwMacClass *lw_ring_get_short_cut(const LwChannelPlan *plan);
+
+void lw_ring_line_up(const LwChannel *channel, LwLine *line);
+void lw_ring_redraw(LwChannel *channel, LwTick now);
+
+/* The members of an LwMacClass that all rings share. */
+#define LW_RING_MAC .arrive = lw_ring_arrive, .line_up = lw_ring_line_up, .redraw = lw_ring_redraw
 
 /* From 1 to the number of stations. */
 LW_INLINE guint lw_ring_count_hops(const LwChannel *channel, guint from, guint to)

@@ -18,6 +18,7 @@ typedef struct {
     double deadline; /* seconds, for traffic that has none of its own; or NAN */
     gboolean deadline_on_response;
     guint64 seed, identity;
+    double floor; /* an event that is rarer than about this only gets a bound; 0 for 1e-15 */
 } LwSplittingOptions;
 
 /* When to stop. It may change from round to round. */
@@ -39,11 +40,13 @@ typedef struct {
     LwSplittingVerdict verdict;
     const char *reason; /* translated sentences if it is doubtful or declined; valid until the next round */
     gboolean precise;   /* it is trusted, and has met the target's precision */
+    gboolean bound;     /* the event is below the floor: only `high` is not 0, and any precision is met */
     double value, low, high;
     double variance, degrees; /* of the value, and the degrees of freedom of that variance */
     double frames;            /* simulated so far, by the pilot and all copies too */
     double pilot_frames;      /* the part of those that does not lower the variance */
     double direct_frames;     /* that direct simulation would need for the same variance */
+    double cluster;           /* how many times its variance is that of independent frames */
     double progress;          /* the fraction of its work that it believes done */
 } LwSplittingResult;
 

@@ -1,0 +1,44 @@
+/* A simulation that is taken in small steps and copied, for splitting. Its plan must be `stepwise`.
+ *
+ * Copies must not share what has been drawn but has had no effect yet, such as the time of the next arrival,
+ * and one step must not hold a very rare draw. So an unusually large size is revealed over several steps, and
+ * a batch comes frame by frame. */
+#pragma once
+
+#include "sim/sim.h"
+
+/* What one step came to. */
+typedef struct {
+    guint born, left; /* frames that entered and left the network */
+    guint hits[2];    /* those that left late, and those that were lost */
+    gboolean ended;   /* nothing more will happen, the clock has run out, or a queue has outgrown its limit */
+} LwStep;
+
+/* Takes one event, or a few while so many frames are held that one changes little. It uses up the tally. */
+LwStep lw_sim_step(LwSim *sim);
+/* After lw_sim_restore(): draws anew what is pending, given that it has not happened until now. */
+void lw_sim_redraw_pending(LwSim *sim);
+
+/* A frame that a segment holds, or that is in a bridge to it. Times are in ticks from now. */
+typedef struct {
+    double born;
+    double joins; /* its queue; 0 if it is there */
+    double start, end;
+    double bits;
+    guint32 traffic; /* counted through all segments in their order */
+    guint16 position, hop;
+} LwPlace;
+
+/* How a segment would send its frames if no more came. It is a guess, unless it is `firm`. */
+typedef struct {
+    LwPlace *places; /* in the order in which they would end */
+    guint length, capacity;
+    double end;      /* of them all */
+    gboolean firm;   /* no frame can overtake another */
+    double unplaced; /* the least time of a frame whose size is being revealed; it is the last place */
+} LwLine;
+
+/* By segment. They are valid until the next call. */
+const LwLine *lw_sim_forecast(LwSim *sim);
+/* Whether it can follow the frames of that segment's protocol. */
+gboolean lw_segment_can_be_forecast(const LwSegment *segment);

@@ -1,0 +1,358 @@
+#include "study/splitting/splitting.h"
+
+#include "base/i18n.h"
+#include "stats/batches.h"
+#include "stats/random.h"
+#include "stats/stopping.h"
+#include "study/splitting/obstacles.h"
+#include "study/splitting/pilot.h"
+#include "study/unseen.h"
+
+#include <math.h>
+
+/* Independent main trials, each a task. A round adds a batch to each. */
+#define N_REPLICATIONS 4
+#define MOST_ROUNDS (LW_MOST_BATCHES / N_REPLICATIONS)
+#define LEAST_BATCHES (LW_MOST_BATCHES / 2)
+/* The steps of the main trial in a first batch: many of its returns to an empty network at a load of 0.9. */
+#define FIRST_BATCH 1000
+
+#define DEFAULT_FLOOR 1e-15
+
+/* A main trial settles for so many of the slowest segment's relaxation times, and for enough frames to show
+ * how the backlogs are distributed. */
+#define WARM_UP_RELAXATIONS 10
+#define WARM_UP_FRAMES 3000
+
+/* An estimate is trusted once it rests on as much as this many equal roots. A bound needs fewer. */
+#define ENOUGH_ROOTS 30
+#define ENOUGH_ROOTS_FOR_BOUND 8
+/* And once the main trials have had so many of the rarest kind of frame. */
+#define ENOUGH_OF_A_KIND 50
+/* The chance of a false alarm that neighbouring batches are correlated. */
+#define CORRELATION_ALARM 0.001
+
+typedef enum { WARMING_UP, PILOTING, MEASURING, DECLINED } Stage;
+
+typedef struct {
+    LwTrials *trials;
+    LwYield batches[MOST_ROUNDS];
+} Replication;
+
+struct LwSplitting {
+    const LwNetwork *network;
+    LwSplittingOptions options;
+    LwSplittingTarget target;
+    LwRarestFrame rarest;
+    Stage stage;
+    gboolean under_way; /* a round has been planned, and not yet gathered */
+    LwPlan *plan;
+    double warm_up; /* frames */
+    LwLevels levels;
+    LwPilot *pilot;
+    Replication replications[N_REPLICATIONS];
+    guint n_rounds;     /* the batches of each */
+    double batch_steps; /* of the main trial */
+    double allowance;   /* the frames after which a task gives up on its batch */
+    GArray *checks;
+    char *reason;
+    LwSplittingResult result;
+};
+
+static void set_verdict(LwSplitting *self, LwSplittingVerdict verdict, char *reason)
+{
+    g_free(self->reason);
+    self->result.reason = self->reason = reason;
+    self->result.verdict = verdict;
+}
+
+static void decline(LwSplitting *self, char *reason)
+{
+    LwSplittingResult *result = &self->result;
+    self->stage = DECLINED;
+    set_verdict(self, LW_SPLITTING_DECLINED, reason);
+    result->value = result->low = result->high = result->variance = result->degrees = NAN;
+    result->direct_frames = result->cluster = NAN;
+    result->precise = result->bound = FALSE;
+    result->progress = 1;
+}
+
+LwSplitting *lw_splitting_new(const LwNetwork *network, const LwSplittingOptions *options)
+{
+    LwSplitting *self = g_new0(LwSplitting, 1);
+    char *obstacle = lw_network_find_obstacle(network, options);
+    self->network = network;
+    self->options = *options;
+    self->options.floor = options->floor > 0 ? options->floor : DEFAULT_FLOOR;
+    self->rarest = lw_network_find_rarest_frame(network);
+    self->checks = g_array_new(FALSE, FALSE, sizeof(LwCheck));
+    self->result = (LwSplittingResult){.value = NAN,
+                                       .low = NAN,
+                                       .high = NAN,
+                                       .variance = NAN,
+                                       .degrees = NAN,
+                                       .direct_frames = NAN,
+                                       .cluster = NAN};
+    if (obstacle)
+        decline(self, obstacle);
+    return self;
+}
+
+void lw_splitting_free(LwSplitting *self)
+{
+    if (!self)
+        return;
+    for (int i = 0; i < N_REPLICATIONS; i++)
+        lw_trials_free(self->replications[i].trials);
+    g_free(self->pilot);
+    lw_plan_free(self->plan);
+    g_array_unref(self->checks);
+    g_free(self->reason);
+    g_free(self);
+}
+
+static double count_warm_up(const LwNetwork *network)
+{
+    g_autoptr(LwInputs) inputs = lw_inputs_new(network);
+    g_autofree LwUnseen *unseen = lw_inputs_list_unseen(inputs, 1, NULL);
+    double relaxation = 0, rate = 0;
+    for (guint i = 0; i < network->n_segments; i++) {
+        relaxation = MAX(relaxation, isfinite(unseen[i].relaxation) ? unseen[i].relaxation : 0);
+        rate += lw_network_get_demand(network, i, NULL).frames;
+    }
+    return MAX(WARM_UP_RELAXATIONS * relaxation * rate, WARM_UP_FRAMES);
+}
+
+static void start(LwSplitting *self)
+{
+    g_autoptr(GError) error = NULL;
+    const LwSplittingOptions *options = &self->options;
+    LwPlanOptions plan = {options->event == LW_RARE_MISS ? options->deadline : NAN,
+                          options->deadline_on_response, .lumped = TRUE, .stepwise = TRUE};
+    if (!(self->plan = lw_plan_new(self->network, &plan, &error))) {
+        decline(self, g_strdup(error->message));
+        return;
+    }
+    self->warm_up = count_warm_up(self->network);
+    for (guint i = 0; i < N_REPLICATIONS; i++)
+        self->replications[i].trials = lw_trials_new(self->plan, self->network, options,
+                                                     lw_random_derive(options->identity, i), &self->levels);
+}
+
+static void gather_warm_up(LwSplitting *self)
+{
+    LwTrials *first = self->replications[0].trials;
+    gboolean warm = TRUE;
+    for (guint i = 0; i < N_REPLICATIONS; i++)
+        warm &= self->replications[i].trials->yield.all_frames >= self->warm_up;
+    self->result.frames = 0;
+    for (guint i = 0; i < N_REPLICATIONS; i++) {
+        LwTrials *trials = self->replications[i].trials;
+        self->result.frames += trials->yield.all_frames;
+        if (warm)
+            trials->yield = (LwYield){0};
+        if (warm && i > 0)
+            lw_importance_pool(first->importance, trials->importance);
+    }
+    for (guint i = 0; i < N_REPLICATIONS && warm; i++)
+        lw_importance_settle(self->replications[i].trials->importance, first->importance);
+    self->result.pilot_frames = self->result.frames;
+    if (warm) {
+        self->pilot = lw_pilot_new(first, &self->levels, self->options.floor);
+        self->stage = PILOTING;
+    }
+}
+
+static void gather_pilot(LwSplitting *self)
+{
+    LwPilot *pilot = self->pilot;
+    lw_pilot_gather(pilot);
+    self->result.pilot_frames = self->result.frames += pilot->last.all_frames;
+    if (pilot->state == LW_PILOT_SEARCHING)
+        return;
+    if (pilot->state == LW_PILOT_STUCK) {
+        decline(self, g_strdup(_("Splitting found no way to the event. It may be impossible, or have a cause "
+                                 "that does not show in the queues.")));
+    } else {
+        self->result.bound = pilot->state == LW_PILOT_AT_FLOOR;
+        for (guint i = 0; i < N_REPLICATIONS; i++)
+            self->replications[i].trials->bounding = self->result.bound;
+        self->batch_steps = FIRST_BATCH;
+        self->stage = MEASURING;
+    }
+    g_clear_pointer(&self->pilot, g_free);
+}
+
+/* Returns FALSE if a task ran out of frames before the end of its batch. */
+static gboolean gather_batches(LwSplitting *self)
+{
+    gboolean complete = TRUE;
+    self->result.frames = self->result.pilot_frames;
+    for (Replication *one = self->replications; one < self->replications + N_REPLICATIONS; one++) {
+        complete &= one->trials->n_splits == 0 && one->trials->yield.steps >= self->batch_steps;
+        self->result.frames += one->trials->yield.all_frames;
+        for (guint i = 0; i < self->n_rounds; i++)
+            self->result.frames += one->batches[i].all_frames;
+    }
+    if (!complete)
+        return FALSE;
+    for (Replication *one = self->replications; one < self->replications + N_REPLICATIONS; one++) {
+        one->batches[self->n_rounds] = one->trials->yield;
+        one->trials->yield = (LwYield){0};
+    }
+    return ++self->n_rounds > 0;
+}
+
+static void join_batches(LwSplitting *self)
+{
+    self->n_rounds /= 2;
+    self->batch_steps *= 2;
+    for (Replication *one = self->replications; one < self->replications + N_REPLICATIONS; one++) {
+        for (guint i = 0; i < self->n_rounds; i++) {
+            one->batches[i] = one->batches[2 * i];
+            lw_yield_add(&one->batches[i], &one->batches[2 * i + 1]);
+        }
+    }
+}
+
+/* What speaks against the interval so far, or NULL. */
+static char *find_doubt(const LwSplitting *self, const LwYield *total, const LwEstimate *estimate,
+                        guint n_batches)
+{
+    double roots = total->hits > 0 ? total->hits * total->hits / total->squares : 0;
+    if (roots < (self->result.bound ? ENOUGH_ROOTS_FOR_BOUND : ENOUGH_ROOTS))
+        return g_strdup(
+            _("A few of splitting’s trials carry most of its estimate, so that its interval cannot "
+              "be trusted. More frames may help."));
+    if (total->frames * self->rarest.share < ENOUGH_OF_A_KIND)
+        return g_strdup_printf(_("Some frames on “%s” are too rare for splitting to have seen what they do."),
+                               self->rarest.segment->id);
+    if (n_batches < LEAST_BATCHES || lw_estimate_is_correlated(estimate, n_batches, CORRELATION_ALARM))
+        return g_strdup(_("Splitting has not run for long enough to trust its interval."));
+    return NULL;
+}
+
+static void assess(LwSplitting *self)
+{
+    LwSplittingResult *result = &self->result;
+    LwRatios ratios = {0};
+    LwYield total = {0};
+    for (const Replication *one = self->replications; one < self->replications + N_REPLICATIONS; one++) {
+        for (const LwYield *batch = one->batches; batch < one->batches + self->n_rounds; batch++) {
+            ratios.above[ratios.count] = batch->hits;
+            ratios.below[ratios.count++] = batch->frames;
+            lw_yield_add(&total, batch);
+        }
+    }
+    LwEstimate estimate = lw_ratios_estimate(&ratios);
+    char *doubt = find_doubt(self, &total, &estimate, ratios.count);
+    set_verdict(self, doubt ? LW_SPLITTING_DOUBTFUL : LW_SPLITTING_TRUSTED, doubt);
+    if (!(total.hits > 0 && estimate.error > 0))
+        return;
+    result->degrees = ratios.count - 1;
+    lw_estimate_get_interval(&estimate, lw_student_quantile(self->target.confidence, result->degrees),
+                             &result->low, &result->high);
+    result->low = result->bound ? 0 : MAX(result->low, 0);
+    result->high = MIN(result->high, 1);
+    result->value = result->bound ? 0 : estimate.value;
+    result->variance = result->bound ? 0 : estimate.error * estimate.error;
+    /* Direct simulation's hits come in clusters, which raise its variance by this factor. */
+    result->cluster = result->bound ? NAN : total.pairs / total.hits;
+    result->direct_frames = result->cluster * estimate.value / result->variance;
+}
+
+static LwCheck get_check(const LwSplitting *self)
+{
+    const LwSplittingResult *result = &self->result;
+    double width = result->bound ? 0 : (result->high - result->low) / 2 / result->value;
+    return (LwCheck){self->n_rounds * self->batch_steps,
+                     result->verdict == LW_SPLITTING_TRUSTED ? width : INFINITY};
+}
+
+static void gather(LwSplitting *self)
+{
+    self->under_way = FALSE;
+    for (guint i = 0; i < N_REPLICATIONS; i++) {
+        if (self->replications[i].trials->ended) {
+            decline(self,
+                    g_strdup(_("A queue grew without limit, so splitting has no steady state to work on.")));
+            return;
+        }
+    }
+    if (self->stage == WARMING_UP) {
+        gather_warm_up(self);
+    } else if (self->stage == PILOTING) {
+        gather_pilot(self);
+    } else if (gather_batches(self)) {
+        assess(self);
+        LwCheck check = get_check(self);
+        g_array_append_val(self->checks, check);
+        if (self->n_rounds == MOST_ROUNDS)
+            join_batches(self);
+    }
+}
+
+/* Says whether to go on. A doubt is only reported once no more frames are to come. */
+static gboolean conclude(LwSplitting *self)
+{
+    LwSplittingResult *result = &self->result;
+    gboolean spent = result->frames >= self->target.max_frames;
+    double needed = INFINITY;
+    if (self->n_rounds > 0)
+        assess(self);
+    else
+        set_verdict(self, LW_SPLITTING_DOUBTFUL,
+                    g_strdup(_("Splitting ran out of frames before it had an estimate.")));
+    result->precise = result->verdict == LW_SPLITTING_TRUSTED &&
+                      lw_checks_confirm(self->checks, self->target.precision, spent);
+    if (!spent && result->verdict == LW_SPLITTING_DOUBTFUL)
+        set_verdict(self, LW_SPLITTING_EARLY, NULL);
+    if (result->value > 0) {
+        LwCheck check = {result->frames - result->pilot_frames,
+                         (result->high - result->low) / 2 / result->value};
+        needed = result->pilot_frames + lw_check_forecast(check, self->target.precision);
+    }
+    result->progress = result->precise ? 1 : MIN(result->frames / MIN(needed, self->target.max_frames), 1);
+    return !result->precise && !spent;
+}
+
+guint lw_splitting_plan(LwSplitting *self, const LwSplittingTarget *target)
+{
+    if (target->confidence != self->target.confidence)
+        g_array_set_size(self->checks, 0);
+    self->target = *target;
+    if (self->under_way)
+        gather(self);
+    else if (self->stage == WARMING_UP && !self->plan)
+        start(self);
+    if (self->stage == DECLINED || !conclude(self))
+        return 0;
+    self->under_way = TRUE;
+    self->allowance = target->max_frames;
+    return self->stage == PILOTING ? 1 : N_REPLICATIONS;
+}
+
+gboolean lw_splitting_work(LwSplitting *self, guint task)
+{
+    LwTrials *trials = self->replications[task].trials;
+    if (self->stage == PILOTING)
+        return lw_pilot_work(self->pilot);
+    if (self->stage == WARMING_UP)
+        return lw_trials_warm_up(trials, self->warm_up) ||
+               trials->yield.all_frames >= self->allowance / N_REPLICATIONS;
+    return lw_trials_advance(trials, self->batch_steps, INFINITY) ||
+           trials->yield.all_frames >= self->allowance;
+}
+
+LwSplittingResult lw_splitting_get_result(const LwSplitting *self)
+{
+    return self->result;
+}
+
+gsize lw_splitting_get_memory(const LwSplitting *self)
+{
+    gsize size = sizeof *self + (self->pilot ? sizeof *self->pilot : 0);
+    for (guint i = 0; i < N_REPLICATIONS && self->plan; i++)
+        size += lw_trials_get_memory(self->replications[i].trials);
+    return size;
+}
