@@ -102,6 +102,13 @@ class Bench:
         for count in (150, 2000):
             yield Comparison(f"CAN with {count} periodic messages, against the general ring code",
                              self.rate(workloads.can(count), 1e7), general)
+        yield Comparison("Wi-Fi with 10 saturated stations, against ns-3",
+                         self.rate(workloads.wifi("saturated"), 2e7),
+                         partial(peer_rate, self.peers / "wifi-ns3", "--n=10", "--duration=4"))
+        yield Comparison("Wi-Fi at load 0.001, against 0.4", self.rate(workloads.wifi("0.001"), 1e7),
+                         self.rate(workloads.wifi("0.4"), 1e7))
+        yield Comparison("Wi-Fi with 1000 stations at load 0.2, against 10",
+                         self.rate(workloads.wifi("0.2", 1000), 1e7), self.rate(workloads.wifi("0.2"), 1e7))
         yield Comparison("Ring of 1000 stations, against 100",
                          self.rate(workloads.ring(0.9, stations=1000), 4e7), ring)
         yield Comparison("M/M/1 link, against the bare Lindley recursion", self.rate(workloads.link(), 1e8),

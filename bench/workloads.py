@@ -32,6 +32,12 @@ def poisson_can() -> str:
     return '<segment id="s" mac="can" stations="100"><traffic load="0.504"/></segment>'
 
 
+def wifi(load: str, stations: int = 10) -> str:
+    """802.11a at 54 Mb/s. The peer's stations wait no EIFS after a collision."""
+    return (f'<segment id="s" mac="ieee-802.11" stations="{stations}" eifs="false">'
+            f'<traffic load="{load}" payload="1500 B"/></segment>')
+
+
 def link() -> str:
     return '<segment id="s" mac="link"><traffic load="0.9" size="exponential(1000 bit)"/></segment>'
 

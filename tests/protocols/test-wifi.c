@@ -100,6 +100,23 @@ static void test_saturated(void)
     }
 }
 
+/* Here the simulation carries several times what the model says: the long EIFS of g leaves the medium to
+ * those that have collided, and in a crowd so does a backoff of 0. */
+static void test_doubtful_approximation(void)
+{
+    static const char *const cases[] = {"phy='g' stations='100' rts-threshold='0' cw-max='63'",
+                                        "stations='1000' eifs='false'"};
+    for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *text = g_strdup_printf(CELL "%s" SATURATED, cases[i]);
+        g_autoptr(LwPart) part = fixture_solve("%s", text);
+        double seconds;
+        LwSums sums = simulate(text, 20000, &seconds);
+
+        g_assert_cmpfloat(sums.of[LW_SUM_PAYLOAD] / seconds, >, 2 * find_approximation(part)->value * 54e6);
+        g_assert_cmpint(find_approximation(part)->status, ==, LW_STATUS_DOUBTFUL);
+    }
+}
+
 /* Ten stations offer 5, 15 and 24 Mb/s. The responses are those of a separate program of the rules. */
 static void test_poisson(void)
 {
@@ -216,6 +233,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/wifi/lone-saturated", test_lone_saturated);
     g_test_add_func("/wifi/saturated", test_saturated);
+    g_test_add_func("/wifi/doubtful-approximation", test_doubtful_approximation);
     g_test_add_func("/wifi/poisson", test_poisson);
     g_test_add_func("/wifi/lone-queue", test_lone_queue);
     g_test_add_func("/wifi/split-frames", test_split_frames);

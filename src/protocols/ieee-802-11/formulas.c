@@ -5,6 +5,11 @@
 
 /* Each step halves the interval, so these leave only rounding. */
 #define BISECTIONS 60
+/* The weights of the three causes of error in Bianchi's model. They are fitted to simulations, and
+ * docs/wifi.md says how well. */
+#define HEAD_START_ERROR 0.8
+#define CROWDING_ERROR 0.1
+#define CAPTURE_ERROR 0.25
 
 /* A frame holds its sender up for its exchange, a DIFS and a backoff, whether another frame waits or not. A
  * lone sender is therefore one queue, in which a frame that finds all that over goes at once. */
@@ -91,9 +96,16 @@ static double get_period(const LwSurvey *survey, double bytes, double *error)
     double collision_time =
         (lw_dcf_needs_rts(dcf, bytes) ? dcf->rts : lw_dcf_get_air_time(dcf->phy, bytes, cell->rate)) +
         dcf->after_collision;
-    *error = 0;
-    return (idle * dcf->slot + success * success_time + (1 - idle - success) * collision_time) * (1 - again) /
-           success;
+    double collision = 1 - idle - success;
+    double mean_slot = idle * dcf->slot + success * success_time + collision * collision_time;
+
+    /* The model lets all stations resume together after a collision, whereas its senders wait their timeout.
+     * And it takes them to be independent, which fails where nearly all attempts collide, or where a narrow
+     * window lets one keep the medium. */
+    double head_start = fabs(dcf->after_collision - dcf->timeout - dcf->difs);
+    *error = HEAD_START_ERROR * collision * head_start / mean_slot + CROWDING_ERROR * collision / success +
+             CAPTURE_ERROR * again;
+    return mean_slot * (1 - again) / success;
 }
 
 static void add_rows(const LwRowWriter *writer, const LwSurvey *survey)
