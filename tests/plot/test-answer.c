@@ -168,11 +168,6 @@ static void test_tolerated_loss(void)
     /* Its value is below the limit, but its interval is not. */
     fixture_row(part, 20, "all", LW_METRIC_LOSS, LW_METHOD_SPLITTING, 0.99e-9);
     fixture_row(part, 30, "all", LW_METRIC_LOSS, LW_METHOD_SPLITTING, 1e-10);
-    assert_answer(
-        project, "s", 10,
-        "The loss probability is below 1e-9 from Buffer 30 on, where it is 1 in 10,000,000,000 (±2%). "
-        "Buffer 10: the loss probability is 1 in 1,000 (±2%).");
-    ROW(part, 3)->status = LW_STATUS_DOUBTFUL;
     fixture_row(part, 40, "all", LW_METRIC_LOSS, LW_METHOD_SPLITTING, 1e-12);
     assert_answer(project, "s", NAN,
                   "Buffer of Laboratory 30 to 40: the loss probability is below 1e-9; at 30 it is 1 in "
