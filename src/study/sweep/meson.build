@@ -5,6 +5,7 @@ study_sources += files(
   'class.c',
   'editing.c',
   'estimates.c',
+  'goal.c',
   'grounds.c',
   'metrics.c',
   'offered-load.c',

@@ -5,7 +5,7 @@
 #include "study/contradictions.h"
 #include "study/sweep/axis.h"
 #include "study/sweep/class.h"
-#include "study/sweep/point.h"
+#include "study/sweep/goal.h"
 
 #include <math.h>
 
@@ -90,8 +90,8 @@ static int sweep_plan(LwWorkUnit *unit, GError **error)
         if (!network)
             return -1;
         self->confidence = options.confidence;
-        self->simulation = lw_point_run_new(network, &options, self->x,
-                                            lw_variant_get_seed(self->shared->variant), self->identity);
+        self->simulation = (options.goal == LW_METRIC_DELAY ? lw_point_run_new : lw_goal_run_new)(
+            network, &options, self->x, lw_variant_get_seed(self->shared->variant), self->identity);
         self->simulation->series = unit->series;
     }
     if (self->stopping) {
