@@ -65,6 +65,28 @@ double lw_network_get_slot_load(const LwNetwork *network, guint index)
     return frames * segment->idle_cycle;
 }
 
+gboolean lw_traffic_is_spaced(const LwTraffic *traffic, double seconds)
+{
+    if (traffic->arrivals != LW_ARRIVALS_RENEWAL || traffic->batch > 1 ||
+        lw_distribution_quantile(traffic->size, 1) > lw_traffic_get_room(traffic, traffic->route->path[0]))
+        return FALSE;
+    double least = lw_distribution_quantile(traffic->interval, 0) /
+                   (lw_distribution_moment(traffic->interval, 1) * traffic->rate);
+    return least - traffic->jitter >= seconds * (1 - LW_ROUNDING);
+}
+
+guint lw_station_count_spaced_sources(const LwStation *station, double each)
+{
+    guint count = 0;
+    for (guint i = 0; i < station->n_traffic; i++)
+        count += lw_traffic_sends(&station->traffic[i]);
+    for (guint i = 0; i < station->n_traffic; i++)
+        if (lw_traffic_sends(&station->traffic[i]) &&
+            !lw_traffic_is_spaced(&station->traffic[i], count * each))
+            return 0;
+    return count;
+}
+
 /* The most that a segment is offered by the sources that are not saturated. */
 static double get_highest_load(const LwNetwork *network)
 {

@@ -125,9 +125,10 @@ struct LwSegment {
 
     /* These are the protocol's to fill in. */
     void *parameters;
-    double data_rate;    /* of a part of each frame, if the protocol has a second bit rate; or 0 */
-    double idle_cycle;   /* the mean time in which a token or a schedule goes round if nobody sends; or 0 */
-    gboolean owns_slots; /* each station can send one frame in each `idle_cycle`, whatever the others do */
+    double data_rate;      /* of a part of each frame, if the protocol has a second bit rate; or 0 */
+    double idle_cycle;     /* the mean time in which a token or a schedule goes round if nobody sends; or 0 */
+    gboolean owns_slots;   /* each station can send one frame in each `idle_cycle`, whatever the others do */
+    guint settling_frames; /* how many frames of each source it takes that cycle to forget old phases */
     char *monopoly; /* if a saturated station keeps the medium for ever: what that means, and the remedy */
 };
 
@@ -170,6 +171,12 @@ LwDemand lw_network_get_demand(const LwNetwork *network, guint index, LwDemand *
 /* The greatest share of its own slots that a station or port needs, leaving out saturated ones; or 0 unless
  * the segment `owns_slots`. */
 double lw_network_get_slot_load(const LwNetwork *network, guint index);
+
+/* Whether its frames are queued singly and whole on its own segment, and at least so many seconds apart. */
+gboolean lw_traffic_is_spaced(const LwTraffic *traffic, double seconds);
+/* The number of a station's sources, if all are spaced by that many times `each`; else 0. If the station can
+ * send a frame in each such time, it then never holds two frames of one source. */
+guint lw_station_count_spaced_sources(const LwStation *station, double each);
 
 /* What a frame turns into on a segment, after all the splitting on its way there. */
 typedef struct {

@@ -11,6 +11,7 @@ protocols = [
   'can',
   'tdma',
   'ieee-802-11',
+  'plca',
 ]
 
 protocols_sources = files('list.c')

@@ -3,6 +3,7 @@
 #include "analytic/saturation.h"
 #include "model/check/media-check.h"
 #include "model/schema/rows.h"
+#include "protocols/shared/turns.h"
 #include "sim/channel.h"
 
 #include <math.h>
@@ -215,16 +216,6 @@ static double get_need(const LwSurvey *survey, LwNeed need)
     return busiest + lost;
 }
 
-/* Whether each frame is queued a cycle or more after the one before, so that none waits for another. */
-static gboolean is_spaced(const LwTraffic *traffic, double cycle)
-{
-    if (traffic->arrivals != LW_ARRIVALS_RENEWAL || traffic->batch > 1)
-        return FALSE;
-    double least = lw_distribution_quantile(traffic->interval, 0) /
-                   (lw_distribution_moment(traffic->interval, 1) * traffic->rate);
-    return least - traffic->jitter >= cycle * (1 - LW_ROUNDING);
-}
-
 /* A station is a queue of its own, which takes a cycle for each frame and rests for a cycle when it is empty.
  * Lower classes only fill slots that a frame could not have used, so they do not count. */
 static double get_delay(const LwSurvey *survey, guint station, const LwSourceMoments *source)
@@ -250,7 +241,7 @@ static double get_delay(const LwSurvey *survey, guint station, const LwSourceMom
                                              .service_squared = cycle * cycle},
                           1);
     }
-    if (count == 1 && is_spaced(source->traffic, cycle))
+    if (count == 1 && lw_traffic_is_spaced(source->traffic, cycle))
         return (cycle + source->traffic->jitter) / 2;
     if (!poisson)
         return NAN;
@@ -264,7 +255,10 @@ static void add_rows(const LwRowWriter *writer, const LwSurvey *survey)
 {
     double frames = survey->n_active / survey->segment->idle_cycle;
     LwMeanFrame frame;
-    if (!survey->faulty && lw_saturation_get_mean_frame(survey, &frame))
+    if (survey->faulty)
+        return;
+    lw_turns_add_bounds(writer, survey, survey->segment->idle_cycle);
+    if (lw_saturation_get_mean_frame(survey, &frame))
         lw_saturation_add_rows(
             writer, survey, (LwSaturation){frames * frame.size, frames * frame.payload, NAN, .exact = TRUE});
 }

@@ -114,19 +114,34 @@ static double get_slot_drain_time(const LwNetwork *network, guint index)
     for (guint i = 0; i < segment->n_stations; i++) {
         for (guint j = 0; j < segment->stations[i].n_traffic; j++)
             bursts[i] += count_burst(segment, &segment->stations[i].traffic[j]);
-        double load = demands[i].frames * cycle * (1 - LW_ROUNDING);
+        gboolean spaced = lw_station_count_spaced_sources(&segment->stations[i], cycle) > 0;
+        double load = spaced ? 0 : demands[i].frames * cycle * (1 - LW_ROUNDING);
         longest = MAX(longest, get_time_to_drain(bursts[i] * cycle, load));
     }
     return longest;
 }
 
+static double count_sources(const LwSegment *segment)
+{
+    double count = 0;
+    for (guint i = 0; i < segment->n_traffic; i++)
+        count += lw_traffic_sends(&segment->traffic[i]) ? segment->traffic[i].n_stations : 0;
+    for (guint i = 0; i < segment->forwarded->len; i++)
+        count += g_array_index(segment->forwarded, LwForwarded, i).traffic->n_stations;
+    return count;
+}
+
 /* The seconds in which a segment works off a frame of each periodic source under the old phases, and another
  * under the new ones. */
-static double get_drain_time(const LwNetwork *network, guint index, double busy)
+static double get_drain_time(const LwNetwork *network, guint index)
 {
     const LwSegment *segment = &network->segments[index];
-    double time = segment->owns_slots ? get_slot_drain_time(network, index)
-                                      : get_time_to_drain(lw_segment_get_periodic_burst(segment), busy);
+    LwDemand demand = lw_network_get_demand(network, index, NULL);
+    double time = segment->owns_slots
+                      ? get_slot_drain_time(network, index)
+                      : get_time_to_drain(lw_segment_get_periodic_burst(segment), demand.busy);
+    if (segment->settling_frames > 0 && lw_segment_get_periodic_burst(segment) > 0)
+        time += segment->settling_frames * count_sources(segment) / demand.frames;
     return time + segment->idle_cycle + segment->length * segment->propagation;
 }
 
@@ -138,6 +153,9 @@ double lw_station_get_rest(const LwSegment *segment, const LwStation *station)
     for (const LwFault *fault = segment->faults; fault < segment->faults + segment->n_faults; fault++)
         if (fault->probability > 0)
             return 0;
+    guint n_spaced = lw_station_count_spaced_sources(station, segment->idle_cycle);
+    if (n_spaced > 0)
+        return n_spaced * segment->idle_cycle;
     for (const LwTraffic *traffic = station->traffic; traffic < station->traffic + station->n_traffic;
          traffic++) {
         if (!lw_traffic_sends(traffic))
@@ -163,7 +181,7 @@ double lw_plan_get_settling_time(const LwPlan *plan)
     for (guint i = 0; i < network->n_segments; i++) {
         const LwSegment *segment = &network->segments[i];
         has_token |= lw_segment_has_trait(segment, LW_HAS_TOKEN);
-        drain_times[i] = get_drain_time(network, i, lw_network_get_demand(network, i, NULL).busy);
+        drain_times[i] = get_drain_time(network, i);
         for (const LwTraffic *traffic = segment->traffic; traffic < segment->traffic + segment->n_traffic;
              traffic++) {
             double most = 1 / lw_traffic_get_wire_time(traffic, segment).time;

@@ -107,8 +107,9 @@ static inline LwTick lw_plan_ticks(const LwPlan *plan, double seconds)
 /* Whether the traffic of a clock repeats so soon that every batch of a run has all of it many times. */
 gboolean lw_plan_has_short_cycle(const LwPlan *plan);
 
-/* Periodic sources that fill every slot of their station would never work off a frame that new phases add. So
- * they stay silent for this many seconds at the start of an epoch. It is 0 for all other stations. */
+/* Periodic sources that fill nearly every slot of their station would hardly work off a frame that new phases
+ * add. So they stay silent for this many seconds at the start of an epoch. It is 0 where a station's steady
+ * state has a backlog that takes time to build up. */
 double lw_station_get_rest(const LwSegment *segment, const LwStation *station);
 
 /* Gives the flows and queues their cells. */

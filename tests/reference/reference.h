@@ -51,6 +51,7 @@ GArray *reference_run_ring(const Scenario *scenario);
 GArray *reference_run_cell(const Scenario *scenario);
 GArray *reference_run_bus(const Scenario *scenario);
 GArray *reference_run_link(const Scenario *scenario);
+GArray *reference_run_plca(const Scenario *scenario);
 GArray *reference_run_tdma(const Scenario *scenario);
 
 /* A station's `index`th uniform number in [0, 1), which both simulators are given. */

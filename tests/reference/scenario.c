@@ -82,6 +82,7 @@ char *scenario_run_reference(const Scenario *scenario)
                                : lw_node_is(segment, "mac", "ieee-802.11") ? reference_run_cell(scenario)
                                : lw_node_is(segment, "mac", "csma-cd")     ? reference_run_bus(scenario)
                                : lw_node_is(segment, "mac", "tdma")        ? reference_run_tdma(scenario)
+                               : lw_node_is(segment, "mac", "plca")        ? reference_run_plca(scenario)
                                                                            : reference_run_ring(scenario);
     guint n_lost = 0;
 

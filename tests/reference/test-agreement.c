@@ -120,8 +120,34 @@ static char *make_cell(GRand *random)
     return g_string_free(text, FALSE);
 }
 
+/* Some cycles outlast the holding of a frame, and some frames are shorter than the backoff. Most times are
+ * multiples of 4 bits, so that they tie. */
+static char *make_cable(GRand *random)
+{
+    GString *text = g_string_new("<segment id='s' mac='plca' rate='1 Mb/s' header='6'");
+
+    add_number(text, random, "stations", 1, 6, "");
+    add_word(text, "node-count", PICK(random, "auto", "auto", "7", "13", "40"));
+    add_word(text, "opportunity", PICK(random, "32 bit", "32 bit", "4 bit", "20 bit", "75 bit"));
+    add_word(text, "burst", PICK(random, "0", "0", "1", "3"));
+    add_word(text, "burst-timer", PICK(random, "128 bit", "128 bit", "96 bit", "40 bit", "0", "600 bit"));
+    add_word(text, "min-frame", PICK(random, "64 B", "none", "72 bit"));
+    add_word(text, "max-frame", PICK(random, "1518 B", "1518 B", "45"));
+    add_word(text, "buffer", PICK(random, "unlimited", "unlimited", "1", "3"));
+    g_string_append_c(text, '>');
+    for (int i = draw(random, 1, 4); i > 0; i--) {
+        g_string_append_printf(text, "<traffic load='0.1' %s='40'", PICK(random, "size", "payload"));
+        add_number(text, random, "priority", 0, 7, "");
+        g_string_append(text, "/>");
+    }
+    if (one_in(random, 3))
+        add_fault(text, random, "link");
+    g_string_append(text, "</segment>");
+    return g_string_free(text, FALSE);
+}
+
 /* Busy and quiet spells alternate, so that queues build up and the token also runs idle. */
-static void add_frames(Scenario *scenario, GRand *random)
+static void add_frames(Scenario *scenario, GRand *random, int step)
 {
     const LwSegment *segment = &scenario->network->segments[0];
     Frame frame = {0};
@@ -130,7 +156,7 @@ static void add_frames(Scenario *scenario, GRand *random)
     for (int i = 0; i < N_FRAMES; i++) {
         if (i % 16 == 0)
             longest_gap = one_in(random, 2) ? draw(random, 5, 80) : draw(random, 80, 500);
-        frame.arrival += draw(random, 0, longest_gap);
+        frame.arrival += (Time)step * draw(random, 0, longest_gap);
         frame.station = draw(random, 0, (int)segment->n_stations - 1);
         frame.traffic = draw(random, 0, (int)segment->n_traffic - 1);
         frame.bits = draw(random, 1, 70);
@@ -182,13 +208,15 @@ static void test_protocol(gconstpointer mac)
 
     for (guint32 seed = 1; seed <= N_SCENARIOS * (g_test_slow() ? 100U : 1U); seed++) {
         g_autoptr(GRand) random = g_rand_new_with_seed(seed);
-        gboolean cell = g_str_equal(mac, "ieee-802.11");
-        g_autofree char *segment = cell ? make_cell(random) : make_segment(random, mac);
+        gboolean cell = g_str_equal(mac, "ieee-802.11"), cable = g_str_equal(mac, "plca");
+        g_autofree char *segment = cell    ? make_cell(random)
+                                   : cable ? make_cable(random)
+                                           : make_segment(random, mac);
         g_autoptr(Scenario) scenario = scenario_new(segment);
 
         scenario->seed = seed;
         scenario->rate = cell ? scenario->rate : rates[seed % G_N_ELEMENTS(rates)];
-        add_frames(scenario, random);
+        add_frames(scenario, random, cable ? 4 : 1);
         if (!agrees(scenario)) {
             shrink(scenario);
             report(scenario, segment);
@@ -201,8 +229,8 @@ static void test_protocol(gconstpointer mac)
 int main(int argc, char **argv)
 {
     /* Those that have a reference in this folder. */
-    static const char *const names[] = {"ieee-802.11", "token-ring", "ieee-802.5", "ring-bus",
-                                        "fddi",        "csma-cd",    "link",       "tdma"};
+    static const char *const names[] = {"ieee-802.11", "token-ring", "ieee-802.5", "ring-bus", "fddi",
+                                        "csma-cd",     "link",       "tdma",       "plca"};
 
     g_test_init(&argc, &argv, NULL);
     g_test_set_nonfatal_assertions();

@@ -22,6 +22,19 @@ static double get_bound(const LwPart *part, const char *scope)
     return row ? row->value : NAN;
 }
 
+/* Where traffic has no ranks, it is listed with nothing but its deadline. */
+static GArray *list_traffic(const LwSegment *segment)
+{
+    GArray *ranks = lw_segment_list_ranks(segment, FALSE);
+    if (ranks)
+        return ranks;
+    ranks = g_array_new(FALSE, FALSE, sizeof(LwRanked));
+    for (const LwTraffic *traffic = segment->traffic; traffic < segment->traffic + segment->n_traffic;
+         traffic++)
+        g_array_append_vals(ranks, &(LwRanked){traffic, .deadline = traffic->deadline}, 1);
+    return ranks;
+}
+
 /* Each traffic is held against its own deadline. One without a name has only its segment's bound. */
 static gboolean meets_deadlines(LwVariant *variant, const LwPart *part, const char *scope, double x)
 {
@@ -30,8 +43,8 @@ static gboolean meets_deadlines(LwVariant *variant, const LwPart *part, const ch
     for (guint i = 0; network && i < network->n_segments; i++) {
         const LwSegment *segment = &network->segments[i];
         gboolean whole = g_str_equal(scope, "all") || g_str_equal(scope, segment->id);
-        g_autoptr(GArray) ranks = lw_segment_list_ranks(segment, FALSE);
-        for (guint j = 0; ranks && j < ranks->len; j++) {
+        g_autoptr(GArray) ranks = list_traffic(segment);
+        for (guint j = 0; j < ranks->len; j++) {
             LwRanked ranked = g_array_index(ranks, LwRanked, j);
             const LwTraffic *traffic = ranked.traffic;
             if (!lw_traffic_sends(traffic) || !(whole || g_strcmp0(traffic->scope, scope) == 0))

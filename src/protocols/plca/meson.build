@@ -1,0 +1,1 @@
+protocols_sources += files('formulas.c', 'plca.c', 'simulator.c')
