@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Sequence
 
-from . import can, faults, hard_faults, hard_sweeps, matrix, page
+from . import can, faults, hard_faults, hard_sweeps, matrix, page, turns
 from .cli import Results, Runner, element
 
 COMMAND = "build-aux/coverage"
@@ -62,7 +62,7 @@ def measure_sweeps(study: Study) -> str:
         intervals, but not the simulator. Runs stop at {hard_sweeps.MOST_FRAMES:,} frames, a fiftieth of the
         default, and `build-aux/validation/hard_sweeps.py` has the precision and the deadline of each.
 
-        {study.fill_matrix(hard_sweeps.list_cases() + can.list_sweeps())}"""
+        {study.fill_matrix(hard_sweeps.list_cases() + can.list_sweeps() + turns.list_sweeps())}"""
 
 
 def measure_injection(study: Study) -> str:
@@ -72,7 +72,7 @@ def measure_injection(study: Study) -> str:
         formulas, or from a plain computation in `build-aux/validation/hard_faults.py`, which also has the
         settings of each study. Times are in mean frame times.
 
-        {study.fill_matrix(hard_faults.list_cases() + can.list_injections())}"""
+        {study.fill_matrix(hard_faults.list_cases() + can.list_injections() + turns.list_injections())}"""
 
 
 def measure_speedup(study: Study) -> str:
