@@ -17,9 +17,9 @@ double lw_segment_read_duration(const LwSegment *segment, const char *name)
     return value->unit == LW_UNIT_SIZE ? value->number / segment->rate : value->number;
 }
 
-guint lw_buffer_read(const LwNode *node)
+guint lw_node_read_limit(const LwNode *node, const char *name)
 {
-    return (guint)number_or(node, "buffer", LW_UNLIMITED);
+    return (guint)number_or(node, name, LW_UNLIMITED);
 }
 
 void lw_traffic_read_size(LwTraffic *traffic)

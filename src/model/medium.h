@@ -11,6 +11,3 @@ void lw_traffic_read_size(LwTraffic *traffic);
 
 /* Gives a distance to each station whose distance is NAN, and works out their order. */
 void lw_segment_place_stations(LwSegment *segment, guint64 seed, guint index);
-
-/* A count, or LW_UNLIMITED for the keyword. */
-guint lw_buffer_read(const LwNode *node);

@@ -162,7 +162,7 @@ static gboolean read_station(Builder *builder, guint index, const LwNode *node, 
     station->node = node;
     station->distance = lw_node_get_number(node, "position");
     if (lw_node_get(node, "buffer"))
-        station->buffer = lw_buffer_read(node);
+        station->buffer = lw_node_read_limit(node, "buffer");
     if (lw_node_get_boolean(node, "silent")) {
         station->n_traffic = 0;
     } else if (count_children(node, LW_KIND_TRAFFIC) > 0) {
@@ -207,7 +207,7 @@ static gboolean read_contents(Builder *builder, guint index, GError **error)
     segment->traffic = g_new0(LwTraffic, total);
     if (!read_traffic(builder, index, segment->node, segment->n_own, error))
         return FALSE;
-    guint buffer = lw_buffer_read(segment->node);
+    guint buffer = lw_node_read_limit(segment->node, "buffer");
     for (guint i = 0; i < segment->n_own; i++)
         segment->stations[i] =
             (LwStation){.distance = NAN, .buffer = buffer, .n_traffic = shared, .traffic = segment->traffic};
@@ -246,7 +246,7 @@ static void read_bridge(LwNetwork *network, LwBridge *bridge, const LwEdge *edge
         segment->stations[bridge->port[side]] =
             (LwStation){.node = node,
                         .distance = lw_node_get_number(node, positions[side]),
-                        .buffer = lw_buffer_read(node),
+                        .buffer = lw_node_read_limit(node, "buffer"),
                         .bridge = bridge};
     }
 }

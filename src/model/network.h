@@ -220,6 +220,8 @@ static inline double lw_segment_get_frame_time(const LwSegment *segment, double 
  * is none, and INFINITY if sizes have no limit. */
 double lw_segment_get_longest_frame(const LwSegment *segment);
 
+/* A count, or LW_UNLIMITED for the keyword. */
+guint lw_node_read_limit(const LwNode *node, const char *name);
 /* In seconds, of an attribute that may be given in bit times. */
 double lw_segment_read_duration(const LwSegment *segment, const char *name);
 

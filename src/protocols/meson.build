@@ -12,6 +12,7 @@ protocols = [
   'tdma',
   'ieee-802-11',
   'plca',
+  'aloha',
 ]
 
 protocols_sources = files('list.c')

@@ -1,5 +1,5 @@
 reference_fixture = files('../analytic/fixture.c')
-reference_simulators = files('bus.c', 'link.c', 'plca.c', 'ring.c', 'scenario.c', 'stations.c', 'tdma.c') + reference_fixture
+reference_simulators = files('aloha.c', 'bus.c', 'link.c', 'plca.c', 'ring.c', 'scenario.c', 'stations.c', 'tdma.c') + reference_fixture
 reference_simulators += files('cell.c')
 c_tests += {
   'reference-agreement': files('test-agreement.c') + reference_simulators,

@@ -50,6 +50,7 @@ typedef struct {
 GArray *reference_run_ring(const Scenario *scenario);
 GArray *reference_run_cell(const Scenario *scenario);
 GArray *reference_run_bus(const Scenario *scenario);
+GArray *reference_run_aloha(const Scenario *scenario);
 GArray *reference_run_link(const Scenario *scenario);
 GArray *reference_run_plca(const Scenario *scenario);
 GArray *reference_run_tdma(const Scenario *scenario);

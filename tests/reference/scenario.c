@@ -31,7 +31,15 @@ double scenario_choose(const Scenario *scenario, guint station, guint index)
 
     for (int round = 0; round < 3; round++)
         mixed = (mixed ^ mixed >> 31) * 0x9e3779b97f4a7c15U;
-    return ldexp((double)(mixed >> 32), -32);
+    double number = ldexp((double)(mixed >> 32), -32);
+    const LwNode *segment = scenario->network->segments[0].node;
+
+    if (!lw_node_is(segment, "mac", "aloha") || lw_node_get_boolean(segment, "slotted"))
+        return number;
+    /* The nearest that makes a wait of whole microseconds. */
+    double step = log1p(-lw_node_get_number(segment, "persistence")) / lw_node_get_number(segment, "slot");
+
+    return -expm1(step * round(log1p(-number) / step));
 }
 
 /* How many times faster than the reference the real simulator runs it. */
@@ -81,6 +89,7 @@ char *scenario_run_reference(const Scenario *scenario)
     g_autoptr(GArray) events = lw_node_is(segment, "mac", "link")          ? reference_run_link(scenario)
                                : lw_node_is(segment, "mac", "ieee-802.11") ? reference_run_cell(scenario)
                                : lw_node_is(segment, "mac", "csma-cd")     ? reference_run_bus(scenario)
+                               : lw_node_is(segment, "mac", "aloha")       ? reference_run_aloha(scenario)
                                : lw_node_is(segment, "mac", "tdma")        ? reference_run_tdma(scenario)
                                : lw_node_is(segment, "mac", "plca")        ? reference_run_plca(scenario)
                                                                            : reference_run_ring(scenario);

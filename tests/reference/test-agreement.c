@@ -42,9 +42,18 @@ static void add_tdma_attributes(GString *text, GRand *random)
     add_word(text, "guard", PICK(random, "0", "0", "3 us", "10 bit"));
 }
 
+/* Some frames are longer than a slot. */
+static void add_aloha_attributes(GString *text, GRand *random)
+{
+    add_word(text, "slotted", PICK(random, "true", "false"));
+    add_number(text, random, "slot", 20, 90, " bit");
+    add_word(text, "persistence", PICK(random, "0.05", "0.15", "0.3"));
+    add_word(text, "attempts", PICK(random, "1", "2", "5", "16", "unlimited"));
+}
+
 static void add_fault(GString *text, GRand *random, const char *mac)
 {
-    gboolean link = g_str_equal(mac, "link") || g_str_equal(mac, "tdma");
+    gboolean link = g_str_equal(mac, "aloha") || g_str_equal(mac, "link") || g_str_equal(mac, "tdma");
 
     g_string_append_printf(text, "<fault probability='0' kind='%s'",
                            link ? "breakdown" : PICK(random, "breakdown", "token-loss"));
@@ -69,6 +78,8 @@ static char *make_segment(GRand *random, const char *mac)
     add_word(text, "buffer", PICK(random, "unlimited", "unlimited", "1", "3"));
     if (g_str_equal(mac, "csma-cd"))
         add_bus_attributes(text, random);
+    else if (g_str_equal(mac, "aloha"))
+        add_aloha_attributes(text, random);
     else if (g_str_equal(mac, "tdma"))
         add_tdma_attributes(text, random);
     else if (!g_str_equal(mac, "link"))
@@ -230,7 +241,7 @@ int main(int argc, char **argv)
 {
     /* Those that have a reference in this folder. */
     static const char *const names[] = {"ieee-802.11", "token-ring", "ieee-802.5", "ring-bus", "fddi",
-                                        "csma-cd",     "link",       "tdma",       "plca"};
+                                        "csma-cd",     "link",       "tdma",       "plca",     "aloha"};
 
     g_test_init(&argc, &argv, NULL);
     g_test_set_nonfatal_assertions();

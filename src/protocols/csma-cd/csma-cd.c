@@ -29,7 +29,8 @@ static const LwProtocolRow rows[] = {
     {LW_KIND_SEGMENT,
      {"jam", N_("Jam"), QUANTITY(SIZE_OR_TIME, 0, LONGEST), .flags = ADVANCED, .fallback = "32 bit"}},
     {LW_KIND_SEGMENT,
-     {"attempts", N_("Attempt limit"), INTEGER(1, 1e6), .flags = ADVANCED, .fallback = "16"}},
+     {"attempts", N_("Attempt limit"), INTEGER(1, 1e6), KEYWORDS({"unlimited", N_("Unlimited")}),
+      .flags = ADVANCED, .fallback = "16"}},
     {LW_KIND_SEGMENT,
      {"backoff-limit", N_("Backoff limit"), INTEGER(0, 30), .flags = ADVANCED, .fallback = "10"}},
     {0},
@@ -45,7 +46,7 @@ static void read_parameters(LwSegment *segment)
                                                   : lw_segment_read_duration(segment, "slot");
     csma->gap = lw_segment_read_duration(segment, "gap");
     csma->jam = lw_segment_read_duration(segment, "jam");
-    csma->attempts = (guint)lw_node_get_number(node, "attempts");
+    csma->attempts = lw_node_read_limit(node, "attempts");
     csma->backoff_limit = (guint)lw_node_get_number(node, "backoff-limit");
     csma->persistence = lw_node_is(node, "persistence", "non") ? 0 : lw_node_get_number(node, "persistence");
     /* Carrier extension counts as padding. */
@@ -77,7 +78,8 @@ static LwTraits rule_out(const LwSegment *segment, gboolean shared, int priority
     const LwCsmaParameters *csma = segment->parameters;
     if (!shared)
         return HAZARDS;
-    return 2 * segment->length * segment->propagation > csma->slot ? 0 : LW_COLLIDES_LATE;
+    return (2 * segment->length * segment->propagation > csma->slot ? 0 : LW_COLLIDES_LATE) |
+           (csma->attempts == LW_UNLIMITED ? LW_MAY_DROP : 0);
 }
 
 const LwProtocol lw_csma_cd = {

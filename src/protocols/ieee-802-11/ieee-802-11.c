@@ -94,7 +94,7 @@ static void read_parameters(LwSegment *cell)
         .control_rate = control_rate,
         .rts_threshold =
             lw_node_is(node, "rts-threshold", "none") ? INFINITY : lw_node_get_number(node, "rts-threshold"),
-        .attempts = (guint)lw_node_get_number(node, "attempts"),
+        .attempts = lw_node_read_limit(node, "attempts"),
         .cw_min = (guint)lw_node_get_number(node, "cw-min"),
         .cw_max = (guint)lw_node_get_number(node, "cw-max"),
     };
@@ -110,7 +110,10 @@ static void read_parameters(LwSegment *cell)
 
 static LwTraits rule_out(const LwSegment *cell, gboolean shared, int priority)
 {
-    return shared ? 0 : HAZARDS;
+    const LwDcfParameters *dcf = cell->parameters;
+    if (!shared)
+        return HAZARDS;
+    return dcf->attempts == LW_UNLIMITED ? LW_MAY_DROP : 0;
 }
 
 const LwProtocol lw_ieee_802_11 = {

@@ -1,0 +1,1 @@
+protocols_sources += files('aloha.c', 'chain.c', 'formulas.c', 'simulator.c')
