@@ -3,6 +3,7 @@ sim_sources = files(
   'clocks.c',
   'details.c',
   'faults.c',
+  'flood.c',
   'layout.c',
   'line.c',
   'memory.c',

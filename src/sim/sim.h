@@ -136,6 +136,15 @@ typedef struct {
 /* Call before the first run. */
 void lw_sim_set_observer(LwSim *sim, const LwObserver *observer);
 
+/* Fills a station or port until it holds `depth` frames, or is full. They go no further than its segment.
+ * This and the next three are for a plan that is not `steady`. */
+void lw_sim_flood(LwSim *sim, guint segment, guint station, guint depth);
+/* Takes one event, and returns its segment; or -1 if there is none. */
+int lw_sim_step(LwSim *sim);
+/* The frames that are held there now. */
+guint lw_sim_count_on_segment(const LwSim *sim, guint segment);
+guint lw_sim_count_at_station(const LwSim *sim, guint segment, guint station);
+
 /* A frame arrives at a station at `time`, with the class and route of the station's `traffic`th source. */
 void lw_sim_submit(LwSim *sim, guint segment, guint station, guint traffic, double time, double bits);
 

@@ -1,4 +1,5 @@
 study_sources = files(
+  'collapse.c',
   'contradictions.c',
   'inputs.c',
   'list.c',

@@ -7,6 +7,7 @@ study_sources += files(
   'estimates.c',
   'goal.c',
   'grounds.c',
+  'guard.c',
   'metrics.c',
   'offered-load.c',
   'plots.c',

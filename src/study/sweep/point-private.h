@@ -2,12 +2,15 @@
  * Counts of frames are for one replication. */
 #pragma once
 
+#include "study/collapse.h"
 #include "study/sweep/assessment.h"
 #include "study/sweep/point.h"
 #include "study/sweep/settling.h"
 
 /* A sequential run measures at least this many frames: a shorter one can be calm by chance. */
 #define LW_LEAST_RUN 100000
+/* Below this many frames, the tests of warm-up and independence have too little to go on. */
+#define LW_LEAST_SOUND_RUN 1000
 /* The fewest batches that an interval rests on. The record has so many after joining its pairs. */
 #define LW_LEAST_BATCHES (LW_RECORD_BATCHES / 2)
 /* Longer rounds would show progress less often, and overshoot the precision by more. */
@@ -46,6 +49,7 @@ typedef struct {
     GArray *trace;               /* of LwRow */
     gboolean filling;            /* a segment has been found overloaded since the record began */
     gboolean precise, ended;
+    LwProbe *probe; /* from the last round on, where frames collide */
 } LwPointRun;
 
 gint64 lw_point_run_get_quota(const LwPointRun *point, guint replication);
@@ -60,6 +64,9 @@ gboolean lw_point_run_needs_warmup(const LwPointRun *point);
 /* Starts afresh if that is needed and there are frames left for it. `full` says that the record has just
  * filled. */
 void lw_point_run_extend_warmup(LwPointRun *point, gboolean full);
+
+/* guard.c: returns whether a point that would end now has a round of probing to do first. */
+gboolean lw_point_run_start_probe(LwPointRun *point);
 
 /* point-report.c */
 /* Whether it is over, past its warm-up, and its batches are about independent. */

@@ -6,9 +6,6 @@
 
 #include <math.h>
 
-/* Below this many frames a replication, the tests of warm-up and independence have too little to go on. */
-#define LEAST_SOUND_RUN 1000
-
 static gboolean is_over(const LwPointRun *point)
 {
     return point->unit.progress >= 1;
@@ -23,7 +20,7 @@ gboolean lw_point_run_is_sound(const LwPointRun *point)
 {
     if (point->precise || is_silent(point))
         return TRUE;
-    return is_over(point) && !point->ended && point->measured >= LEAST_SOUND_RUN &&
+    return is_over(point) && !point->ended && point->measured >= LW_LEAST_SOUND_RUN &&
            *lw_batch_seconds(point->record, point->record->replications[0].total) > 0 &&
            !point->assessment.surely_correlated && !lw_point_run_needs_warmup(point) &&
            !lw_watch_is_suspicious(point->grounds->watch, point->record);
@@ -127,7 +124,8 @@ LwPart *lw_point_run_report(LwWorkUnit *unit, gboolean brief)
         g_array_append_vals(part->rows, point->trace->data, point->trace->len);
     for (guint i = 0; i < point->network->n_segments; i++)
         add_segment_notes(point, i, part);
-    if (is_over(point))
+    lw_probe_mark(point->probe, part);
+    if (is_over(point) && !lw_probe_has_doubts(point->probe))
         explain_shortfall(point, part);
     return part;
 }

@@ -76,6 +76,8 @@ static gboolean begin(LwPointRun *point, GError **error)
 static gboolean point_work(LwWorkUnit *unit, guint replication)
 {
     LwPointRun *point = (LwPointRun *)unit;
+    if (point->probe)
+        return lw_probe_work(point->probe);
     LwReplicationTask *task = &point->tasks[replication];
     LwSim *sim = point->record->replications[replication].sim;
     if (task->effort <= 0) {
@@ -243,6 +245,10 @@ static int point_plan(LwWorkUnit *unit, GError **error)
     }
     point->precise = is_precise(point) && !awaits_traffic(point);
     if (point->precise || point->ended || is_hopeless(point) || lw_point_run_count_left(point, 0) <= 0) {
+        if (lw_point_run_start_probe(point)) {
+            point->precise = FALSE;
+            return 1;
+        }
         unit->progress = 1;
         return 0;
     }
@@ -269,6 +275,7 @@ void lw_point_run_retarget(LwWorkUnit *unit, const LwPointOptions *options)
     if (point->record && point->record->n_batches > 0)
         judge(point);
     point->precise = FALSE;
+    g_clear_pointer(&point->probe, lw_probe_free);
     unit->progress = MIN(unit->progress, 0.99);
 }
 
@@ -286,6 +293,7 @@ static void point_free(LwWorkUnit *unit)
             g_free(point->tasks[replication].batches[i]);
     g_array_unref(point->checks);
     g_array_unref(point->trace);
+    lw_probe_free(point->probe);
     lw_grounds_free(point->grounds);
     lw_record_free(point->record);
     lw_plan_free(point->plan);

@@ -1,0 +1,360 @@
+/* A probe floods each segment on which frames collide, and follows its backlog down to the usual level. That
+ * is a descent. A backlog that does not come down is stuck. One that comes down more slowly than by pure
+ * chance has a second state that it lingers in, which is harmless only if the run visits it too. */
+#include "study/collapse.h"
+
+#include "base/i18n.h"
+#include "sim/sim.h"
+#include "stats/random.h"
+
+#include <math.h>
+
+/* The events of one call to lw_probe_work(), and of all descents: at least so many, and so many more for each
+ * frame of the run, so that a backlog which drains slowly has as long as the run had. */
+#define SLICE 20000
+#define LEAST_EFFORT 4e6
+#define EFFORT_A_FRAME 2
+/* The events for each frame of a flood that a segment must have had, among busier ones, to be judged. */
+#define FAIR_EVENTS 20
+/* One descent can be quick by luck, or slow. The second number is for a segment that seems to linger. */
+#define FEW_DESCENTS 4
+#define MANY_DESCENTS 32
+/* The frames that a flood puts into each station. After a slow descent the next flood is this many times as
+ * deep, since stations that run empty relieve the others, and so hide a backlog that would grow. */
+#define FIRST_DEPTH 4
+#define DEEPER 4
+/* A quarter of what a simulation holds before it sheds frames. */
+#define LARGEST_FLOOD 16384
+/* Without any drift, the frames that leave for each one of a flood grow like its depth, and with one they do
+ * not. This is the factor of the square root of the depth, which lies between the two. */
+#define SLOW_DESCENT 0.7
+/* A station that usually holds so many frames is full already, and its swings would drown the others. */
+#define LONG_QUEUE 16
+/* A backlog of less than one frame for so many senders is no crowd. */
+#define SENDERS_A_FRAME 4
+/* A level counts as known to the run if one part in so many of its length reaches it. Whatever the rate of
+ * visits, the chance that this part has one and the run has none is then 1 / (30 e) at most. */
+#define CALM_PART 30
+/* For a study that gives no length: that of a short sweep; and the looks that find the usual backlog. */
+#define USUAL_FRAMES 400000
+#define LOOKS 32
+/* Sets the probe's random streams apart from those of the run. */
+#define STREAM 0x666c6f6f64
+
+/* What descents have done at one level of the backlog. */
+typedef struct {
+    guint32 falls;    /* to the level below */
+    guint16 descents; /* that fell from it */
+    guint16 latest;   /* of those, counted from 1 */
+} Level;
+
+typedef struct {
+    guint index;
+    double *usual;    /* by station */
+    GArray *left_out; /* the stations whose frames do not count */
+    guint floor;      /* the usual backlog, rounded up */
+    guint n_senders;
+    guint backlog, peak; /* the latter is the highest that it has reached by itself */
+    guint depth, flood;  /* of the present descent: for each station, and the backlog that it began with */
+    guint falls;         /* in that descent */
+    double events;       /* the same */
+    gboolean descending, has_returned;
+    GArray *levels;
+} Watched;
+
+typedef enum { LOOKING, DESCENDING, CALM, DONE } Stage;
+
+struct LwProbe {
+    const LwNetwork *network;
+    LwPlan *plan;
+    LwSim *sim;
+    GPtrArray *watched; /* of Watched */
+    Watched **by_segment;
+    Stage stage;
+    double effort, reserve; /* that is left, and that is kept for the calm stage */
+    double calm_frames;
+    guint n_looks, n_descents, n_descending;
+    gint64 frames_due; /* when the stage ends, or its next look is */
+    GPtrArray *notes;
+};
+
+static void watched_free(gpointer data)
+{
+    Watched *watched = data;
+    g_free(watched->usual);
+    g_array_unref(watched->left_out);
+    g_array_unref(watched->levels);
+    g_free(watched);
+}
+
+/* NULL unless frames collide there, and a flood would add to them. */
+static Watched *watched_new(const LwNetwork *network, guint index)
+{
+    const LwSegment *segment = &network->segments[index];
+    if (!(lw_segment_get_hazards(segment, TRUE, 0) & LW_COLLIDES))
+        return NULL;
+    g_autofree LwDemand *demands = g_new(LwDemand, segment->n_stations + 1);
+    g_autofree double *usual = g_new0(double, segment->n_stations + 1);
+    guint n_senders = 0, n_saturated = 0;
+    lw_network_get_demand(network, index, demands);
+    for (guint i = 0; i < segment->n_stations; i++) {
+        gboolean saturated = isinf(demands[i].frames) && !segment->stations[i].bridge;
+        usual[i] = saturated ? INFINITY : 0;
+        n_senders += demands[i].frames > 0;
+        n_saturated += saturated;
+    }
+    if (n_senders < 2 || n_saturated == n_senders)
+        return NULL;
+    Watched *watched = g_new(Watched, 1);
+    *watched = (Watched){index,
+                         g_steal_pointer(&usual),
+                         g_array_new(FALSE, FALSE, sizeof(guint)),
+                         .n_senders = n_senders,
+                         .depth = FIRST_DEPTH,
+                         .levels = g_array_new(FALSE, TRUE, sizeof(Level))};
+    return watched;
+}
+
+LwProbe *lw_probe_new(const LwNetwork *network, guint64 seed, guint64 identity, double frames)
+{
+    g_autoptr(LwProbe) probe = g_new(LwProbe, 1);
+    *probe = (LwProbe){network,
+                       .watched = g_ptr_array_new_with_free_func(watched_free),
+                       .by_segment = g_new0(Watched *, network->n_segments + 1),
+                       .stage = DESCENDING,
+                       .calm_frames = ceil(frames / CALM_PART),
+                       .notes = g_ptr_array_new_with_free_func(g_free)};
+    for (guint i = 0; i < network->n_segments; i++)
+        if ((probe->by_segment[i] = watched_new(network, i)))
+            g_ptr_array_add(probe->watched, probe->by_segment[i]);
+    /* A network that cannot be simulated has no results to doubt. */
+    if (probe->watched->len == 0 ||
+        !(probe->plan = lw_plan_new(network, &(LwPlanOptions){.deadline = NAN, .lumped = TRUE}, NULL)))
+        return NULL;
+    probe->sim = lw_sim_new(probe->plan, seed, lw_random_derive(identity, STREAM));
+    probe->effort = LEAST_EFFORT + EFFORT_A_FRAME * frames;
+    probe->reserve = probe->effort / 2;
+    return g_steal_pointer(&probe);
+}
+
+void lw_probe_add_usual(LwProbe *probe, guint segment, guint station, double held)
+{
+    if (probe->by_segment[segment])
+        probe->by_segment[segment]->usual[station] += held;
+}
+
+static guint count_backlog(const LwProbe *probe, const Watched *watched)
+{
+    guint backlog = lw_sim_count_on_segment(probe->sim, watched->index);
+    for (guint i = 0; i < watched->left_out->len; i++)
+        backlog -=
+            lw_sim_count_at_station(probe->sim, watched->index, g_array_index(watched->left_out, guint, i));
+    return backlog;
+}
+
+static void flood(LwProbe *probe, Watched *watched)
+{
+    double floor = 0;
+    g_array_set_size(watched->left_out, 0);
+    for (guint i = 0; i < probe->network->segments[watched->index].n_stations; i++) {
+        if (watched->usual[i] < LONG_QUEUE) {
+            floor += watched->usual[i];
+            lw_sim_flood(probe->sim, watched->index, i, watched->depth);
+        } else {
+            g_array_append_val(watched->left_out, i);
+        }
+    }
+    watched->floor = (guint)ceil(floor);
+    watched->flood = watched->backlog = count_backlog(probe, watched);
+    watched->falls = 0;
+    watched->events = 0;
+    watched->descending = watched->backlog > watched->floor;
+    probe->n_descending += watched->descending;
+}
+
+static void note_fall(Watched *watched, guint from, guint descent)
+{
+    if (from >= watched->levels->len)
+        g_array_set_size(watched->levels, from + 1);
+    Level *level = &g_array_index(watched->levels, Level, from);
+    level->falls++;
+    level->descents += level->latest != descent;
+    level->latest = (guint16)descent;
+    watched->falls++;
+}
+
+/* Takes one event. Returns FALSE if there are no more. */
+static gboolean step(LwProbe *probe)
+{
+    int segment = lw_sim_step(probe->sim);
+    Watched *watched = segment < 0 ? NULL : probe->by_segment[segment];
+    if (!watched)
+        return segment >= 0;
+    guint before = watched->backlog;
+    watched->backlog = count_backlog(probe, watched);
+    if (probe->stage == CALM)
+        watched->peak = MAX(watched->peak, watched->backlog);
+    if (!watched->descending)
+        return TRUE;
+    watched->events++;
+    for (guint from = before; from > watched->backlog; from--)
+        note_fall(watched, from, probe->n_descents);
+    if (watched->backlog <= watched->floor) {
+        watched->descending = FALSE;
+        watched->has_returned = TRUE;
+        probe->n_descending--;
+    }
+    return TRUE;
+}
+
+/* A random walk without any drift falls from a level as many times as that is above its goal. A backlog that
+ * does so more often is being pushed up. Only levels above the peak count. */
+static gboolean lingers(const Watched *watched)
+{
+    guint first = MAX(watched->floor + watched->n_senders / SENDERS_A_FRAME, watched->peak) + 1;
+    for (guint i = first; i < watched->levels->len; i++) {
+        const Level *level = &g_array_index(watched->levels, Level, i);
+        if (level->falls > (double)level->descents * (i - watched->floor))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static gboolean any_lingers(const LwProbe *probe)
+{
+    for (guint i = 0; i < probe->watched->len; i++)
+        if (lingers(probe->watched->pdata[i]))
+            return TRUE;
+    return FALSE;
+}
+
+/* The effort may run out during any descent. A later one counts only if it has made no headway. */
+static gboolean is_stuck(const Watched *watched)
+{
+    return watched->descending && watched->events > FAIR_EVENTS * watched->flood &&
+           (!watched->has_returned || watched->backlog > watched->flood);
+}
+
+static void conclude(LwProbe *probe)
+{
+    for (guint i = 0; i < probe->watched->len; i++) {
+        const Watched *watched = probe->watched->pdata[i];
+        const char *title = lw_node_get_title(probe->network->segments[watched->index].node);
+        if (is_stuck(watched))
+            g_ptr_array_add(
+                probe->notes,
+                g_strdup_printf(
+                    _("“%s” can collapse: in a trial that began with frames waiting at every "
+                      "station, collisions kept the backlog from draining. The estimates describe "
+                      "only the time before a collapse. Lower the load, or make the stations retry "
+                      "less often or give up sooner."),
+                    title));
+        else if (lingers(watched))
+            g_ptr_array_add(
+                probe->notes,
+                g_strdup_printf(
+                    _("“%s” has a congested state: in trials that began with frames waiting at "
+                      "every station, it stayed there for long before it recovered. The run is too "
+                      "short to tell how often that happens. Give it more frames, lower the load, "
+                      "or make the stations retry less often."),
+                    title));
+    }
+    g_clear_pointer(&probe->sim, lw_sim_free);
+    g_clear_pointer(&probe->plan, lw_plan_free);
+    probe->stage = DONE;
+}
+
+static void start_descent(LwProbe *probe)
+{
+    probe->n_descents++;
+    lw_sim_redraw_phases(probe->sim, 0, INFINITY);
+    for (guint i = 0; i < probe->watched->len; i++) {
+        Watched *watched = probe->watched->pdata[i];
+        gboolean slow = watched->falls >= SLOW_DESCENT * sqrt(watched->depth) * watched->flood;
+        if (probe->n_descents > 1 && slow && watched->depth * DEEPER * watched->n_senders <= LARGEST_FLOOD)
+            watched->depth *= DEEPER;
+        flood(probe, watched);
+    }
+}
+
+static void look(LwProbe *probe)
+{
+    for (guint i = 0; i < probe->watched->len; i++) {
+        Watched *watched = probe->watched->pdata[i];
+        for (guint j = 0; j < probe->network->segments[watched->index].n_stations; j++)
+            watched->usual[j] += (double)lw_sim_count_at_station(probe->sim, watched->index, j) / LOOKS;
+    }
+    probe->frames_due += (gint64)ceil(probe->calm_frames / LOOKS);
+    probe->stage = ++probe->n_looks < LOOKS ? LOOKING : DESCENDING;
+}
+
+/* Goes on when the stage has come to the end of a descent or of its frames. */
+static void advance(LwProbe *probe)
+{
+    if (probe->stage == LOOKING) {
+        look(probe);
+    } else if (probe->stage == CALM || (probe->n_descents >= FEW_DESCENTS && !any_lingers(probe))) {
+        conclude(probe);
+    } else if (probe->n_descents < FEW_DESCENTS ||
+               (probe->n_descents < MANY_DESCENTS && probe->effort > probe->reserve)) {
+        start_descent(probe);
+    } else {
+        probe->stage = CALM;
+        probe->frames_due = lw_sim_count_frames(probe->sim) + (gint64)probe->calm_frames;
+    }
+}
+
+gboolean lw_probe_work(LwProbe *probe)
+{
+    for (guint i = 0; i < SLICE && probe->stage != DONE; i++) {
+        if (probe->stage == DESCENDING ? probe->n_descending == 0
+                                       : lw_sim_count_frames(probe->sim) >= probe->frames_due)
+            advance(probe);
+        else if (--probe->effort < 0 || !step(probe))
+            conclude(probe);
+    }
+    return probe->stage == DONE;
+}
+
+LwProbe *lw_probe_run(const LwNetwork *network, guint64 seed, guint64 identity)
+{
+    LwProbe *probe = lw_probe_new(network, seed, identity, USUAL_FRAMES);
+    if (probe) {
+        probe->stage = LOOKING;
+        while (!lw_probe_work(probe))
+            continue;
+    }
+    return probe;
+}
+
+gboolean lw_probe_has_doubts(const LwProbe *probe)
+{
+    return probe && probe->notes->len > 0;
+}
+
+void lw_probe_mark(const LwProbe *probe, LwPart *part)
+{
+    if (!lw_probe_has_doubts(probe))
+        return;
+    for (guint i = 0; i < part->rows->len; i++) {
+        LwRow *row = &g_array_index(part->rows, LwRow, i);
+        gboolean given = row->metric == LW_METRIC_OFFERED || row->metric == LW_METRIC_FRAME_TIME;
+        gboolean absent = row->status == LW_STATUS_UNSTABLE && isnan(row->value);
+        if (!lw_method_is_formula(row->method) && !given && !absent)
+            row->status = MAX(row->status, LW_STATUS_DOUBTFUL);
+    }
+    for (guint i = 0; i < probe->notes->len; i++)
+        lw_part_add_note(part, "%s", (const char *)probe->notes->pdata[i]);
+}
+
+void lw_probe_free(LwProbe *probe)
+{
+    if (!probe)
+        return;
+    lw_sim_free(probe->sim);
+    lw_plan_free(probe->plan);
+    g_ptr_array_unref(probe->watched);
+    g_ptr_array_unref(probe->notes);
+    g_free(probe->by_segment);
+    g_free(probe);
+}

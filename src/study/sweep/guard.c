@@ -1,0 +1,47 @@
+/* A point's last round, which probes its network for a second state that the run has not seen. */
+#include "study/sweep/point-private.h"
+
+#include <math.h>
+
+/* A segment that is overloaded by formula may have stayed in its good state all the same. */
+static gboolean seems_calm(const LwRecord *record, const LwSegmentWatch *segment)
+{
+    for (guint i = 0; i < LW_N_REPLICATIONS; i++) {
+        guint held = 0;
+        for (guint cell = segment->first_cell; cell < segment->end_cell; cell++)
+            held += record->replications[i].held[cell];
+        if (2 * held < segment->end_cell - segment->first_cell)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static double get_mean_held(const LwRecord *record, guint cell)
+{
+    double ticks = 0, seconds = 0;
+    for (guint i = 0; i < LW_N_REPLICATIONS; i++) {
+        const double *of = lw_batch_sums(record, record->replications[i].total)[cell].of;
+        ticks += of[LW_SUM_RESPONSE] + of[LW_SUM_OTHER_TIME];
+        seconds += *lw_batch_seconds(record, record->replications[i].total);
+    }
+    return ticks * record->layout->tick / seconds;
+}
+
+gboolean lw_point_run_start_probe(LwPointRun *point)
+{
+    const LwRecord *record = point->record;
+    const LwWatch *watch = point->grounds->watch;
+    if (point->probe || record->n_batches == 0 || point->measured < LW_LEAST_SOUND_RUN)
+        return FALSE;
+    point->probe = lw_probe_new(point->network, point->seed, point->identity,
+                                (double)point->measured * LW_N_REPLICATIONS);
+    for (guint i = 0; point->probe && i < point->network->n_segments; i++) {
+        const LwSegmentWatch *segment = &watch->segments[i];
+        gboolean grows = segment->overloaded && !seems_calm(record, segment);
+        for (guint cell = segment->first_cell; cell < segment->end_cell; cell++)
+            lw_probe_add_usual(point->probe, i, record->layout->cells[cell].station,
+                               grows && watch->cells[cell] != LW_CELL_STEADY ? INFINITY
+                                                                             : get_mean_held(record, cell));
+    }
+    return point->probe != NULL;
+}
