@@ -140,7 +140,7 @@ void lw_sim_set_observer(LwSim *sim, const LwObserver *observer);
  * This and the next three are for a plan that is not `steady`. */
 void lw_sim_flood(LwSim *sim, guint segment, guint station, guint depth);
 /* Takes one event, and returns its segment; or -1 if there is none. */
-int lw_sim_step(LwSim *sim);
+int lw_sim_take_event(LwSim *sim);
 /* The frames that are held there now. */
 guint lw_sim_count_on_segment(const LwSim *sim, guint segment);
 guint lw_sim_count_at_station(const LwSim *sim, guint segment, guint station);

@@ -186,7 +186,7 @@ static void note_fall(Watched *watched, guint from, guint descent)
 /* Takes one event. Returns FALSE if there are no more. */
 static gboolean step(LwProbe *probe)
 {
-    int segment = lw_sim_step(probe->sim);
+    int segment = lw_sim_take_event(probe->sim);
     Watched *watched = segment < 0 ? NULL : probe->by_segment[segment];
     if (!watched)
         return segment >= 0;
