@@ -109,6 +109,10 @@ class Bench:
                          self.rate(workloads.wifi("0.4"), 1e7))
         yield Comparison("Wi-Fi with 1000 stations at load 0.2, against 10",
                          self.rate(workloads.wifi("0.2", 1000), 1e7), self.rate(workloads.wifi("0.2"), 1e7))
+        for mac in ["tdma", "plca"]:
+            yield Comparison(f"`{mac}` at load 0.001, against 0.7",
+                             self.rate(workloads.turns(mac, 0.001), 2e7),
+                             self.rate(workloads.turns(mac, 0.7), 2e7))
         yield Comparison("Ring of 1000 stations, against 100",
                          self.rate(workloads.ring(0.9, stations=1000), 4e7), ring)
         yield Comparison("M/M/1 link, against the bare Lindley recursion", self.rate(workloads.link(), 1e8),

@@ -38,6 +38,11 @@ def wifi(load: str, stations: int = 10) -> str:
             f'<traffic load="{load}" payload="1500 B"/></segment>')
 
 
+def turns(mac: str, load: float) -> str:
+    """Eight stations with frames of 64 B, which fill PLCA at a load of 0.75."""
+    return f'<segment id="s" mac="{mac}" stations="8"><traffic load="{load}" size="64 B"/></segment>'
+
+
 def link() -> str:
     return '<segment id="s" mac="link"><traffic load="0.9" size="exponential(1000 bit)"/></segment>'
 

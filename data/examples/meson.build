@@ -17,6 +17,7 @@ examples = files(
   'can-fifo.lanw',
   'can-motors.lanw',
   'schedule.lanw',
+  'plca.lanw',
 
   # Injection studies
   'queue-breakdowns.lanw',

@@ -52,19 +52,6 @@ LwDemand lw_network_get_demand(const LwNetwork *network, guint index, LwDemand *
     return total;
 }
 
-double lw_network_get_slot_load(const LwNetwork *network, guint index)
-{
-    const LwSegment *segment = &network->segments[index];
-    if (!segment->owns_slots)
-        return 0;
-    g_autofree LwDemand *demands = g_new(LwDemand, segment->n_stations + 1);
-    double frames = 0;
-    lw_network_get_demand(network, index, demands);
-    for (guint i = 0; i < segment->n_stations; i++)
-        frames = isfinite(demands[i].frames) ? MAX(frames, demands[i].frames) : frames;
-    return frames * segment->idle_cycle;
-}
-
 gboolean lw_traffic_is_spaced(const LwTraffic *traffic, double seconds)
 {
     if (traffic->arrivals != LW_ARRIVALS_RENEWAL || traffic->batch > 1 ||

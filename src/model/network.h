@@ -168,10 +168,6 @@ typedef struct {
 /* Sums over the stations of a segment, ports included. `stations`, if given, gets each one's share. */
 LwDemand lw_network_get_demand(const LwNetwork *network, guint index, LwDemand *stations);
 
-/* The greatest share of its own slots that a station or port needs, leaving out saturated ones; or 0 unless
- * the segment `owns_slots`. */
-double lw_network_get_slot_load(const LwNetwork *network, guint index);
-
 /* Whether its frames are queued singly and whole on its own segment, and at least so many seconds apart. */
 gboolean lw_traffic_is_spaced(const LwTraffic *traffic, double seconds);
 /* The number of a station's sources, if all are spaced by that many times `each`; else 0. If the station can

@@ -136,6 +136,32 @@ static void add_senders(LwSegmentInputs *self, const LwSegment *segment)
     self->busy *= carried;
 }
 
+static gboolean is_regular(const LwStation *station)
+{
+    for (guint i = 0; i < station->n_traffic; i++)
+        if (lw_traffic_sends(&station->traffic[i]) &&
+            (!lw_traffic_keeps_phase(&station->traffic[i]) || station->traffic[i].batch > 1))
+            return FALSE;
+    return !station->bridge;
+}
+
+/* Where stations have their own slots, a frame holds up its station for a whole cycle. The slowest to forget
+ * is the station with irregular traffic that is nearest to needing all of its slots. */
+static void add_slots(LwSegmentInputs *self, const LwNetwork *network, guint index)
+{
+    const LwSegment *segment = &network->segments[index];
+    g_autofree LwDemand *demands = g_new(LwDemand, segment->n_stations + 1);
+    double cycle = segment->idle_cycle;
+    lw_network_get_demand(network, index, demands);
+    self->load = 0;
+    for (guint i = 0; i < segment->n_stations; i++)
+        if (!is_regular(&segment->stations[i]) && fabs(1 - demands[i].frames * cycle) < fabs(1 - self->load))
+            self->load = demands[i].frames * cycle;
+    if (self->load > 0)
+        add_input(self->holds,
+                  (LwInput){LW_INPUT_SIZE, &burst_law, cycle, .rate = MIN(self->load, 1) / cycle});
+}
+
 static void add_pauses(LwSegmentInputs *self, const LwSegment *segment)
 {
     for (const LwFault *fault = segment->faults; fault < segment->faults + segment->n_faults; fault++) {
@@ -164,7 +190,8 @@ LwInputs *lw_inputs_new(const LwNetwork *network)
         self->port_loads = g_new0(double, segment->n_stations + 1);
         self->port_frames = g_new0(double, segment->n_stations + 1);
         add_senders(self, segment);
-        self->load = segment->owns_slots ? lw_network_get_slot_load(network, i) : self->load;
+        if (segment->owns_slots)
+            add_slots(self, network, i);
         if (self->frames > 0)
             add_pauses(self, segment);
         pool(self->holds);

@@ -71,10 +71,15 @@ static void check_load(const LwNetwork *network, guint index, GPtrArray *problem
 /* A periodic source may well fill every slot of its station. */
 static void check_slots(const LwNetwork *network, guint index, GPtrArray *problems)
 {
-    double load = lw_network_get_slot_load(network, index);
+    const LwSegment *segment = &network->segments[index];
+    g_autofree LwDemand *demands = g_new(LwDemand, segment->n_stations + 1);
+    double load = 0;
+    lw_network_get_demand(network, index, demands);
+    for (guint i = 0; i < segment->n_stations; i++)
+        load = isfinite(demands[i].frames) ? MAX(load, demands[i].frames * segment->idle_cycle) : load;
     if (load > 1 + LW_ROUNDING)
         lw_problems_add_about(
-            problems, LW_SEVERITY_WARNING, network->segments[index].node, NULL,
+            problems, LW_SEVERITY_WARNING, segment->node, NULL,
             _("A station or port needs %.0f%% of the slots that it has. Lower its traffic or "
               "shorten the cycle, or its queue grows until frames are lost."),
             ceil(100 * load * (1 - LW_ROUNDING)));
