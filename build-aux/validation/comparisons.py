@@ -3,7 +3,7 @@
 import argparse
 import sys
 
-from . import buses, can, faults, page, proxels, rings
+from . import buses, can, faults, page, proxels, rings, turns
 from .cli import Runner
 from .table import format_table
 
@@ -12,6 +12,7 @@ GROUPS = [
     ("Rings and bridges", rings.TABLES),
     ("Buses", buses.TABLES),
     ("CAN", can.TABLES),
+    ("PLCA and TDMA", turns.TABLES),
     ("Injection simulation", faults.TABLES),
     ("Proxels", proxels.TABLES),
 ]

@@ -1,24 +1,25 @@
-"""The rows of the coverage matrix for TDMA and PLCA."""
+"""PLCA and TDMA: their comparisons, and their rows of the coverage matrix."""
 
 import math
 import statistics
 from dataclasses import replace
 
 from . import hard_faults
-from .cli import Attribute, element
+from .cli import Attribute, Runner, element
 from .hard_sweeps import REFERENCE_FRAMES, known, make_study, of_traffic, simulated
 from .matrix import Case
 from .queues import Wait
-from .rings import traffic
+from .rings import CHECK, MICROSECONDS, traffic
+from .table import Table
 
 STATIONS = 4
 CYCLE = 4  # seconds, as a slot has 1000 bits
 BIT = 1e-7  # seconds, on 10BASE-T1S
 
 
-def slots(*contents: str) -> str:
+def slots(*contents: str, name: str = "bus") -> str:
     return element(
-        "segment", *contents, id="bus", mac="tdma", rate="1000 b/s", length=0, stations=STATIONS, slot="1 s"
+        "segment", *contents, id=name, mac="tdma", rate="1000 b/s", length=0, stations=STATIONS, slot="1 s"
     )
 
 
@@ -28,6 +29,48 @@ def cable(*contents: str, **attributes: Attribute) -> str:
 
 def first(*contents: str) -> str:
     return element("station", *contents, index=1)
+
+
+def plca_saturated(runner: Runner) -> Table:
+    table = Table(
+        "PLCA at saturation",
+        """The values are frames of 64 B a second. The lone sender has 2 numbers and a `burst` of 3, so that
+        it sends 4 frames in 2760 bits.""",
+        "Exact",
+        "INET",
+    )
+    source = traffic(load="saturated", size="64 B")
+    for name, segment, exact, published in (
+        ("One sender with bursts", cable(source, stations=1, node_count=2, burst=3), "14492.75", "14492"),
+        ("8 senders", cable(source), "14652.01", ""),
+    ):
+        share = runner.sweep(segment, 1e5).get("throughput")
+        table.add(name, share.scaled(1 / (512 * BIT)), exact, published, 5e-5)
+    return table
+
+
+def plca_poisson(runner: Runner) -> Table:
+    table = Table(
+        "PLCA with Poisson traffic",
+        """Eight stations send frames of 64 B, which take the given share of the wire with their overhead. The
+        values are mean responses in µs. The check's runs were short, and no published value is known.""",
+        "Check",
+    )
+    for share, check in (0.1, "78"), (0.5, "139"), (0.8, "790"):
+        results = runner.sweep(cable(traffic(arrivals=share / (8 * 584 * BIT), size="64 B")), 2e5)
+        table.add(f"Share {share}", results.get("response").scaled(MICROSECONDS), check, uncertainty=CHECK)
+    return table
+
+
+def tdma_poisson(runner: Runner) -> Table:
+    table = Table("TDMA", "Four Poisson stations fill their slots. The values are mean delays in slots.", "Exact")
+    for load in 0.1, 0.5, 0.9:
+        delay = runner.sweep(slots(traffic(load=load)), 2e5).get("delay")
+        table.add(f"Load {load}", delay, f"{STATIONS / (2 * (1 - load)):.4f}")
+    return table
+
+
+TABLES = [plca_saturated, plca_poisson, tdma_poisson]
 
 
 def slot_wait(load: float, throughput: float) -> Wait:
@@ -68,6 +111,12 @@ def list_sweeps() -> list[Case]:
     short = traffic(id="own", arrivals=0.95 / CYCLE, size="10 bit", deadline=CYCLE)
     fifth = traffic(id="own", interval=5 * CYCLE, deadline=3)
     half = traffic(interval=2 * CYCLE)
+    # With its port each cycle has 5 slots. No frame waits for another at the port, which adds half a cycle.
+    bridged = (
+        slots(first(traffic(arrivals=0.7 / 5, to="far")))
+        + slots(name="far")
+        + element("bridge", id="b", a="bus", b="far")
+    )
     control = traffic(id="own", interval="10 ms", size="64 B")
     crowded = simulated(
         "PLCA, one periodic source among saturated ones",
@@ -99,6 +148,7 @@ def list_sweeps() -> list[Case]:
             make_study(slots(half, half), precision=0.03),
             {"delay": 0.75 * CYCLE},
         ),
+        Case("TDMA, two bridged cycles", make_study(bridged, precision=0.02), {"delay": 2.5 / 0.3 + 1 + 2.5}),
         simulated("PLCA at 97% of its capacity", cable(traffic(load=0.728, size="64 B")), "5 ms", precision=0.1),
         simulated(
             "PLCA, periodic sources with bursts",

@@ -82,10 +82,10 @@ static void check(const LwSegment *segment, const LwFrameSizes *sizes, GPtrArray
             segment->max_frame);
 }
 
-/* The first station's slot starts at time 0, and nothing ever shifts the cycle. */
 typedef struct {
-    LwTick pitch; /* from the start of one slot to that of the next */
-    LwTick free;  /* no frame starts before this */
+    LwTick pitch;  /* from the start of one slot to that of the next */
+    LwTick origin; /* the start of slot 0, which is the first station's; never after time 0 */
+    LwTick free;   /* no frame starts before this */
     gboolean sending;
     guint position, level; /* of the sender */
     LwTick start;
@@ -106,19 +106,29 @@ static void start(LwChannel *channel)
 /* The number of the first slot that is free and has not begun before `now`. */
 LW_INLINE gint64 find_slot(const Schedule *schedule, LwTick now)
 {
-    return (MAX(now, schedule->free) + schedule->pitch - 1) / schedule->pitch;
+    return (MAX(now, schedule->free) - schedule->origin + schedule->pitch - 1) / schedule->pitch;
 }
 
 /* Lets the channel act at the station's first slot from `slot` on, unless it does so sooner. */
 LW_INLINE void book(Schedule *schedule, LwChannel *channel, gint64 slot, guint position)
 {
     gint64 n = channel->plan.n_positions, ahead = position - slot % n;
-    LwTick time = (slot + ahead + (ahead < 0 ? n : 0)) * schedule->pitch;
+    LwTick time = schedule->origin + (slot + ahead + (ahead < 0 ? n : 0)) * schedule->pitch;
     if (time < schedule->due) {
         schedule->due = time;
         channel->act_at = MIN(time, schedule->watch_at);
         schedule->position = position;
     }
+}
+
+LW_INLINE void book_next(Schedule *schedule, LwChannel *channel, LwTick now)
+{
+    schedule->due = LW_NEVER;
+    if (channel->n_held == 0)
+        return;
+    gint64 slot = find_slot(schedule, now);
+    guint before = (guint)((slot + channel->plan.n_positions - 1) % channel->plan.n_positions);
+    book(schedule, channel, slot, lw_channel_find_waiting(channel, before, 0));
 }
 
 LW_INLINE void arrive(LwChannel *channel, guint position, guint level, LwTick now)
@@ -147,15 +157,10 @@ LW_INLINE void finish(Schedule *schedule, LwChannel *channel, LwTick now)
     if (lw_channel_fails(channel, LW_FAULT_BREAKDOWN, schedule->position, now, &recovery))
         schedule->free = MAX(schedule->free, recovery.end);
     schedule->sending = FALSE;
-    schedule->due = LW_NEVER;
-    if (channel->n_held == 0)
-        return;
-    gint64 slot = find_slot(schedule, now);
-    guint before = (guint)((slot - 1) % channel->plan.n_positions);
-    book(schedule, channel, slot, lw_channel_find_waiting(channel, before, 0));
+    book_next(schedule, channel, now);
 }
 
-/* Empty slots cost an event only while they are watched. */
+/* Empty slots cost an event only while they are watched, and a run that is watched shifts no cycle. */
 static void show_slot(Schedule *schedule, const LwChannel *channel, LwTick now)
 {
     const Parameters *tdma = channel->plan.segment->parameters;
@@ -179,6 +184,15 @@ LW_INLINE void act(LwChannel *channel, LwTick now)
     else
         begin(schedule, channel, now);
     channel->act_at = MIN(schedule->due, schedule->watch_at);
+}
+
+static void shift(LwChannel *channel, LwTick now)
+{
+    Schedule *schedule = channel->state;
+    schedule->origin =
+        -(LwTick)lw_random_below(&channel->random, schedule->pitch * channel->plan.n_positions);
+    if (!schedule->sending)
+        book_next(schedule, channel, now);
 }
 
 static void run(LwChannel *channel, LwTick until)
@@ -273,6 +287,6 @@ const LwProtocol lw_tdma = {
     .read = read_parameters,
     .resolve = resolve,
     .check = check,
-    .mac = &(const LwMacClass){.start = start, .arrive = arrive, .run = run},
+    .mac = &(const LwMacClass){.start = start, .arrive = arrive, .run = run, .shift = shift},
     .formulas = &(const LwFormulas){.get_need = get_need, .add_rows = add_rows, .get_delay = get_delay},
 };

@@ -88,6 +88,8 @@ struct LwMacClass {
     const LwMacClass *(*get_short_cut)(const LwChannelPlan *plan);
     /* Optional, with lw_channel_claim(): the frames in the protocol's own queue for a source. */
     guint (*count_queued)(const LwChannel *channel, LwSource source);
+    /* Only where the segment `owns_slots`: gives their cycle a new, random phase. */
+    void (*shift)(LwChannel *channel, LwTick now);
     /* Optional, and only for splitting. The first says in which order the held frames will go: see line.h.
      * The second draws anew the end of a random time that is under way: see lw_channel_redraw_end(). */
     void (*line_up)(const LwChannel *channel, LwLine *line);

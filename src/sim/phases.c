@@ -8,6 +8,9 @@
 #define LEAST_GAP_VARIATION 0.1
 /* The bound on a busy period grows without limit near full load, where real ones stay far shorter. */
 #define HIGHEST_LOAD 0.99
+/* A shift of a cycle of slots disturbs its queues by less than a frame. Settling as if from this many keeps
+ * the shifts too rare to add to the delay. */
+#define SHIFT_BURST 8
 
 gboolean lw_traffic_keeps_phase(const LwTraffic *traffic)
 {
@@ -48,6 +51,30 @@ static gboolean is_on_clock(const LwTraffic *traffic)
     return traffic->clocked && lw_traffic_sends(traffic);
 }
 
+static gboolean is_bridged(const LwSegment *segment)
+{
+    gboolean bridged = segment->forwarded->len > 0;
+    for (guint i = 0; i < segment->n_traffic; i++)
+        bridged |= lw_traffic_sends(&segment->traffic[i]) && segment->traffic[i].route->n_hops > 0;
+    return bridged;
+}
+
+gboolean lw_network_shifts_slots(const LwNetwork *network)
+{
+    guint slotted = 0, rhythms = 0;
+    for (const LwSegment *segment = network->segments; segment < network->segments + network->n_segments;
+         segment++) {
+        gboolean rhythm = segment->idle_cycle > 0;
+        for (guint i = 0; i < segment->n_traffic; i++)
+            rhythm |= segment->traffic[i].arrivals == LW_ARRIVALS_SATURATED;
+        if (is_bridged(segment)) {
+            slotted += segment->owns_slots;
+            rhythms += rhythm;
+        }
+    }
+    return slotted > 0 && rhythms > 1;
+}
+
 gboolean lw_plan_phases_matter(const LwPlan *plan)
 {
     const LwNetwork *network = plan->network;
@@ -62,7 +89,7 @@ gboolean lw_plan_phases_matter(const LwPlan *plan)
         synchronised += segment->synchronised ? count_rhythms(segment, is_on_clock) : 0;
     }
     rhythms -= MAX(synchronised - 1, 0);
-    return rhythms > 1 || (rhythms == 1 && other_rhythm);
+    return rhythms > 1 || (rhythms == 1 && other_rhythm) || plan->shifts_slots;
 }
 
 /* Jitter lets a source's frames bunch up. */
@@ -100,7 +127,7 @@ static double get_time_to_drain(double burst, double load)
 }
 
 /* Where stations have their own slots, each needs a whole cycle for a frame. */
-static double get_slot_drain_time(const LwNetwork *network, guint index)
+static double get_slot_drain_time(const LwNetwork *network, guint index, gboolean shifted)
 {
     const LwSegment *segment = &network->segments[index];
     g_autofree LwDemand *demands = g_new(LwDemand, segment->n_stations + 1);
@@ -116,7 +143,7 @@ static double get_slot_drain_time(const LwNetwork *network, guint index)
             bursts[i] += count_burst(segment, &segment->stations[i].traffic[j]);
         gboolean spaced = lw_station_count_spaced_sources(&segment->stations[i], cycle) > 0;
         double load = spaced ? 0 : demands[i].frames * cycle * (1 - LW_ROUNDING);
-        longest = MAX(longest, get_time_to_drain(bursts[i] * cycle, load));
+        longest = MAX(longest, get_time_to_drain((bursts[i] + (shifted ? SHIFT_BURST : 0)) * cycle, load));
     }
     return longest;
 }
@@ -138,7 +165,7 @@ static double get_drain_time(const LwNetwork *network, guint index)
     const LwSegment *segment = &network->segments[index];
     LwDemand demand = lw_network_get_demand(network, index, NULL);
     double time = segment->owns_slots
-                      ? get_slot_drain_time(network, index)
+                      ? get_slot_drain_time(network, index, FALSE)
                       : get_time_to_drain(lw_segment_get_periodic_burst(segment), demand.busy);
     if (segment->settling_frames > 0 && lw_segment_get_periodic_burst(segment) > 0)
         time += segment->settling_frames * count_sources(segment) / demand.frames;
@@ -155,7 +182,7 @@ double lw_station_get_rest(const LwSegment *segment, const LwStation *station)
             return 0;
     guint n_spaced = lw_station_count_spaced_sources(station, segment->idle_cycle);
     if (n_spaced > 0)
-        return n_spaced * segment->idle_cycle;
+        return (n_spaced + 1) * segment->idle_cycle;
     for (const LwTraffic *traffic = station->traffic; traffic < station->traffic + station->n_traffic;
          traffic++) {
         if (!lw_traffic_sends(traffic))
@@ -169,7 +196,7 @@ double lw_station_get_rest(const LwSegment *segment, const LwStation *station)
         burst += pieces;
         frames += pieces * traffic->rate;
     }
-    return fabs(frames * segment->idle_cycle - 1) <= LW_ROUNDING ? burst * segment->idle_cycle : 0;
+    return fabs(frames * segment->idle_cycle - 1) <= LW_ROUNDING ? (burst + 1) * segment->idle_cycle : 0;
 }
 
 double lw_plan_get_settling_time(const LwPlan *plan)
@@ -200,7 +227,10 @@ double lw_plan_get_settling_time(const LwPlan *plan)
         longest = MAX(longest, time);
         sources += flow->traffic->n_stations;
     }
-    if (sources == 0)
+    for (guint i = 0; i < network->n_segments && plan->shifts_slots; i++)
+        if (network->segments[i].owns_slots)
+            longest = MAX(longest, get_slot_drain_time(network, i, TRUE));
+    if (sources == 0 && !plan->shifts_slots)
         return 0;
     /* An idle token's passes are counted when it stops, so the pause before the first frame that is measured
      * must have begun under the new phases too. */
@@ -219,6 +249,8 @@ void lw_sim_redraw_phases(LwSim *sim, double time, double spread)
         shared = lw_clock_draw(plan, plan->flows, plan->n_flows, now, spread, &sim->channels[0].random);
     for (LwChannel *channel = sim->channels; channel < sim->channels + sim->n_channels; channel++) {
         lw_channel_set_timers(channel, shared, now, spread, FALSE);
+        if (plan->shifts_slots && channel->mac->shift && channel->plan.segment->classes)
+            channel->mac->shift(channel, sim->state.now);
         lw_sim_reschedule(sim, channel);
     }
 }

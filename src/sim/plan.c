@@ -146,6 +146,7 @@ LwPlan *lw_plan_new(const LwNetwork *network, const LwPlanOptions *options, GErr
     plan->channels = g_new0(LwChannelPlan, network->n_segments);
     for (guint i = 0; i < network->n_segments; i++)
         plan_channel(plan, &plan->channels[i], &network->segments[i]);
+    plan->shifts_slots = lw_network_shifts_slots(network);
     lw_plan_set_beat(plan);
     lw_plan_lay_out(plan);
     for (LwFlow *flow = plan->flows; flow < plan->flows + n_flows; flow++) {

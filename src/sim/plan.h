@@ -90,7 +90,8 @@ struct LwPlan {
     LwTick deadline;   /* LW_NEVER if there is none */
     LwTick beat_ticks; /* the length of a beat, with `beat_fraction`: see clocks.h */
     double beat_fraction;
-    LwTick longest_step; /* of a stepwise plan */
+    LwTick longest_step;   /* of a stepwise plan */
+    gboolean shifts_slots; /* see lw_network_shifts_slots() */
     guint n_flows;
     LwFlow *flows;
     LwChannelPlan *channels;

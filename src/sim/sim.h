@@ -68,6 +68,9 @@ gboolean lw_traffic_keeps_phase(const LwTraffic *traffic);
 /* Whether such a source has a phase against something else: another source that does not share its clock, a
  * token, or a saturated source. So it has against its own clock, if that takes long to repeat. */
 gboolean lw_plan_phases_matter(const LwPlan *plan);
+/* Whether frames cross between a cycle of slots and another rhythm. The cycle then has a phase too, which
+ * matters, and is drawn with those of the sources. */
+gboolean lw_network_shifts_slots(const LwNetwork *network);
 /* The sources of a segment's own stations, where all that share a clock count as one. */
 double lw_segment_count_rhythms(const LwSegment *segment);
 /* The seconds that a segment takes to send one batch from each such source, forwarded ones included. */

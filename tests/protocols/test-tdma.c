@@ -124,6 +124,18 @@ static void test_phases(void)
     }
 }
 
+/* Frames leave one cycle at fixed times, so their wait for the port's slot in an equal cycle is fixed too,
+ * until it is averaged over the phase between the two. */
+static void test_two_cycles(void)
+{
+    g_autoptr(LwPart) part =
+        studies_run(SEGMENT "stations='1'/><segment id='far' mac='tdma' rate='1 Mb/s' stations='1'>"
+                            "<traffic arrivals='250' to='s'/></segment><bridge id='b' a='far' b='s'/>",
+                    "sweep", "precision='0.02'");
+    studies_assert_holds(get_simulated(part, "b>s", LW_METRIC_DELAY), 0.001, 0.1);
+    studies_assert_holds(get_simulated(part, "far", LW_METRIC_DELAY), 0.002, 0.03);
+}
+
 static void test_checks(void)
 {
     static const struct {
@@ -159,6 +171,7 @@ int main(int argc, char **argv)
     g_test_add_func("/tdma/stability", test_stability);
     g_test_add_func("/tdma/saturated", test_saturated);
     g_test_add_func("/tdma/phases", test_phases);
+    g_test_add_func("/tdma/two-cycles", test_two_cycles);
     g_test_add_func("/tdma/checks", test_checks);
     return g_test_run();
 }

@@ -74,8 +74,9 @@ LwGrounds *lw_grounds_new(const LwRecord *record, double deadline)
     grounds->moments = list_moments(record, grounds->inputs);
     grounds->spreads = g_new0(LwSpread, network->n_segments);
     grounds->phased = g_new0(gboolean, network->n_segments);
+    gboolean shifts = lw_network_shifts_slots(network);
     for (guint i = 0; i < network->n_segments; i++)
-        grounds->phased[i] = lw_segment_get_periodic_burst(&network->segments[i]) > 0;
+        grounds->phased[i] = shifts || lw_segment_get_periodic_burst(&network->segments[i]) > 0;
     for (guint i = 0; i < record->layout->n_cells; i++)
         if (grounds->offered[i].frames > 0)
             grounds->transit = fmax(grounds->transit, get_transit(grounds, i));

@@ -16,7 +16,7 @@ typedef struct {
     LwWatch *watch;
     LwInputs *inputs;
     guint8 *moments;      /* by cell: how many of the first two moments of its delay can exist */
-    gboolean *phased;     /* by segment: whether it carries periodic traffic */
+    gboolean *phased;     /* by segment: whether it carries periodic traffic, or feels a cycle's phase */
     double transit;       /* the seconds that the slowest route takes when no frame waits */
     double epoch_time;    /* the seconds for which one draw of the phases is measured, or 0 */
     double settling_time; /* and those before it */
