@@ -40,7 +40,8 @@ typedef struct {
 static gboolean shows_scope(const SeriesTable *sheet, const char *scope)
 {
     gboolean whole = g_str_equal(scope, "all");
-    if (!lw_study_get_class(sheet->study)->separate_points)
+    if (!lw_study_get_class(sheet->study)->separate_points ||
+        (sheet->summary->of_whole && !sheet->of_traffic))
         return whole;
     if (sheet->of_traffic || g_hash_table_contains(sheet->traffic, scope))
         return sheet->of_traffic && g_hash_table_contains(sheet->traffic, scope);
@@ -86,6 +87,8 @@ static GArray *choose_times(const LwResults *results, guint series, LwMetric met
  * mostly repeats the throughput. */
 static gboolean is_dull(const SeriesTable *sheet, const LwRow *row)
 {
+    if (sheet->summary->of_whole && row->priority != LW_ALL_CLASSES)
+        return TRUE;
     if (row->metric == LW_METRIC_UTILISATION)
         return !isnan(row->x) && !sheet->frames_data;
     return row->metric == LW_METRIC_LOSS && sheet->columns[0].metric != LW_METRIC_LOSS && !(row->value > 0);
@@ -137,7 +140,8 @@ static void add_cells(GPtrArray *cells, const SeriesTable *sheet, const Line *li
     if (sheet->of_traffic)
         g_ptr_array_add(cells, g_strdup(g_hash_table_lookup(sheet->traffic, line->scope)));
     else
-        g_ptr_array_add(cells, sheet->n_segments > 1 ? g_strdup(line->scope) : NULL);
+        g_ptr_array_add(cells,
+                        sheet->n_segments > 1 && !sheet->summary->of_whole ? g_strdup(line->scope) : NULL);
     if (line->priority == LW_ALL_CLASSES)
         g_ptr_array_add(cells, sheet->has_classes ? g_strdup("all") : NULL);
     else

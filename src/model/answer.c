@@ -135,8 +135,22 @@ static char *format_doubt(const LwRow *row)
     return text->len ? g_strdup_printf(" (%s)", text->str) : g_strdup("");
 }
 
+static gboolean is_upper_bound(const LwRow *row)
+{
+    return row->value == 0 && row->status == LW_STATUS_OK && is_rarity(row, row->high);
+}
+
+/* Its count is rounded down, so that it stays a bound. */
+static char *format_bound(const LwRow *row)
+{
+    g_autofree char *count = format_count(lw_round_to_digits(1 / row->high, 2, floor), NAN);
+    return g_strdup_printf(_("less than 1 in %s"), count);
+}
+
 char *lw_answer_dup_estimate(const LwRow *row)
 {
+    if (is_upper_bound(row))
+        return format_bound(row);
     g_autofree char *value = format_value(row, row->value), *doubt = format_doubt(row);
     return g_strconcat(value, doubt, NULL);
 }
@@ -146,6 +160,11 @@ char *lw_answer_describe_misses(const LwRow *row, double deadline)
     g_autofree char *limit =
         isnan(deadline) ? g_strdup(_("the deadline")) : lw_quantity_format_long(deadline, LW_UNIT_TIME, 4);
     g_autofree char *doubt = format_doubt(row);
+    if (is_upper_bound(row)) {
+        g_autofree char *bound = format_bound(row);
+        /* Translators: as in "the share of the frames that miss 1 ms is less than 1 in 1e15". */
+        return g_strdup_printf(_("the share of the frames that miss %s is %s"), limit, bound);
+    }
     if (row->value == 0)
         /* Translators: the first %s is a time or "the deadline"; the second, such as " (±4%)", may be empty.
          */

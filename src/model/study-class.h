@@ -45,6 +45,7 @@ typedef struct LwStudySummary {
     guint n_facts;
     gboolean names_confidence; /* every interval has the study's `confidence` */
     gboolean sorted;           /* the lines go by rising x, not in the order of the work units */
+    gboolean of_whole;         /* the table leaves out segments and classes */
     gboolean thinned;          /* there are too many x, so it shows a few of those of the first column */
 
     /* The rows that count a part's work, and about how much of it one processor does in a second. They only

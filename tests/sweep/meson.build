@@ -1,5 +1,6 @@
 c_tests += {
   'sweep-evidence': files('test-evidence.c'),
+  'sweep-goal': files('test-goal.c'),
   'sweep-metrics': files('test-metrics.c'),
   'sweep-overload': files('test-overload.c'),
   'sweep-rules': files('test-rules.c'),

@@ -95,11 +95,14 @@ static gboolean has_place(const LwAxisRange *range, double value)
     return isfinite(value) && !(range->log && value <= 0);
 }
 
-/* A count of zero says only that the truth is below the interval's upper end. */
-static gboolean is_bound(const LwCurve *curve, const LwPlotPoint *point)
+/* A count of zero says only that the truth is below the interval's upper end. Where the axis has a zero, one
+ * that is trusted is drawn there. */
+static gboolean is_bound(const LwScene *scene, const LwCurve *curve, const LwPlotPoint *point)
 {
     gboolean region = curve->dash == LW_DASH_NONE && curve->marker == LW_MARKER_NONE;
-    return !region && point->status != LW_STATUS_OK && (point->y == 0 || isnan(point->y)) && point->high > 0;
+    gboolean unknown = point->y == 0 ? point->status != LW_STATUS_OK || scene->y.range.log
+                                     : isnan(point->y) && point->status != LW_STATUS_OK;
+    return !region && unknown && point->high > 0;
 }
 
 gboolean lw_scene_place_point(const LwScene *scene, const LwCurve *curve, const LwPlotPoint *point,
@@ -113,7 +116,7 @@ gboolean lw_scene_place_point(const LwScene *scene, const LwCurve *curve, const 
     };
     double em = scene->style.font_size;
     LwRect frame = scene->frame, reach = lw_rect_grow(frame, 0.02 * em);
-    *sign = is_bound(curve, point) ? LW_SIGN_BOUND : signs[point->status];
+    *sign = is_bound(scene, curve, point) ? LW_SIGN_BOUND : signs[point->status];
     *at = lw_scene_place(scene, point->x, *sign == LW_SIGN_BOUND ? point->high : point->y);
     if (point->between || curve->level || !(at->x >= reach.left && at->x <= reach.right))
         return FALSE;
@@ -171,7 +174,7 @@ static void add_bar(LwScene *scene, const LwCurve *curve, const LwPlotPoint *poi
     LwRect reach = lw_rect_grow(scene->frame, 1e-3);
     reach.top -= 0.1 * em;
     reach.bottom += 0.1 * em;
-    if (is_bound(curve, point) || !lw_rect_clip_line(reach, &low, &high))
+    if (is_bound(scene, curve, point) || !lw_rect_clip_line(reach, &low, &high))
         return;
     /* Caps that the marker would mostly hide only blur its shape. */
     double cap = low.y - high.y > 1.25 * CAP_WIDTH * em ? CAP_WIDTH * (1 - curve->shrink) : 0;
@@ -233,7 +236,7 @@ static void add_band_edge(LwScene *scene, const LwCurve *curve)
 static gboolean is_on_line(const LwScene *scene, const LwCurve *curve, const LwPlotPoint *point)
 {
     return has_place(&scene->x.range, point->x) && has_place(&scene->y.range, point->y) &&
-           !is_bound(curve, point);
+           !is_bound(scene, curve, point);
 }
 
 static void add_line(LwScene *scene, const LwCurve *curve)

@@ -1,9 +1,10 @@
 /* A point with a goal goes through stages. A short, ordinary run surveys the network: whether it is steady,
  * and whether the event is rare. Then either splitting or a second direct run measures the event, and a
- * direct run also takes over if splitting declines. Each stage has random streams of its own and starts from
- * nothing, so the frames that chose the method have no part in the estimate. */
+ * direct run also takes over if splitting declines or gains nothing. Each stage has random streams of its own
+ * and starts from nothing, so the frames that chose the method have no part in the estimate. */
 #include "study/sweep/goal.h"
 
+#include "base/arithmetic.h"
 #include "base/i18n.h"
 #include "stats/random.h"
 #include "study/splitting/splitting.h"
@@ -20,8 +21,12 @@
  * this. A direct run to 10% would then take four million frames, which is where splitting begins to pay. */
 #define RARE 0.01
 #define RARE_VARIANCE 1e4
-/* Splitting that is still in doubt after this share of the frames leaves the rest to a direct run. */
-#define DOUBTFUL_SHARE 0.5
+/* A frame costs splitting several times what it costs a direct run. So it gives way to one unless, after so
+ * many frames, it has saved this factor of them. */
+#define TRIAL_FRAMES 4e6
+#define LEAST_SPEED_UP 2
+/* A ratio of two estimated variances is good for no more. */
+#define SPEED_UP_DIGITS 2
 /* The least that a sweep can ask of a run. */
 #define FEWEST_FRAMES 100
 /* Roughly the survey's share of the work, for the progress. */
@@ -44,6 +49,7 @@ typedef struct {
     LwSplitting *splitting;
     LwSplittingResult result; /* its `reason` is the next member */
     char *reason;
+    gboolean tried; /* it has had its trial */
 } GoalRun;
 
 static guint64 get_budget(const LwPointOptions *options)
@@ -92,8 +98,11 @@ static void begin(GoalRun *self, Stage stage)
     guint64 identity = lw_random_derive(self->identity, LW_N_REPLICATIONS + stage);
     LwPointOptions options = get_run_options(self);
     if (stage == STAGE_SPLITTING) {
-        LwSplittingOptions splitting = {options.goal == LW_METRIC_MISS ? LW_RARE_MISS : LW_RARE_LOSS,
-                                        options.deadline, options.deadline_on_response, self->seed, identity};
+        LwSplittingOptions splitting = {.event = options.goal == LW_METRIC_MISS ? LW_RARE_MISS : LW_RARE_LOSS,
+                                        .deadline = options.deadline,
+                                        .deadline_on_response = options.deadline_on_response,
+                                        .seed = self->seed,
+                                        .identity = identity};
         self->splitting = lw_splitting_new(self->network, &splitting);
     } else {
         self->run = lw_point_run_new(self->network, &options, self->x, self->seed, identity);
@@ -108,6 +117,7 @@ static void forget(GoalRun *self)
     g_clear_pointer(&self->survey, lw_part_unref);
     g_clear_pointer(&self->reason, g_free);
     self->survey_frames = 0;
+    self->tried = FALSE;
     self->result = (LwSplittingResult){.value = NAN};
 }
 
@@ -152,9 +162,10 @@ static int plan_splitting(GoalRun *self)
     self->result = lw_splitting_get_result(self->splitting);
     g_free(self->reason);
     self->result.reason = self->reason = g_strdup(self->result.reason);
-    gboolean given_up = is_in_doubt(&self->result) &&
-                        (n_tasks == 0 || self->result.frames > DOUBTFUL_SHARE * target.max_frames);
-    if (given_up && count_left(self) >= self->survey_frames)
+    gboolean on_trial = n_tasks > 0 && !self->tried && self->result.frames >= TRIAL_FRAMES;
+    gboolean slow = on_trial && self->result.direct_frames < LEAST_SPEED_UP * self->result.frames;
+    self->tried |= on_trial;
+    if ((slow || is_in_doubt(&self->result)) && count_left(self) >= self->survey_frames)
         begin(self, STAGE_DIRECT);
     return (int)n_tasks;
 }
@@ -259,8 +270,10 @@ static void add_speed_up(const GoalRun *self, LwPart *part)
     row.value =
         goal->method == LW_METHOD_SPLITTING ? self->result.direct_frames / (double)self->unit.count : 1;
     row.status = goal->status;
-    if (isfinite(row.value))
-        lw_part_add(part, &row);
+    if (!(row.value > 0 && isfinite(row.value)))
+        return;
+    row.value = lw_round_to_digits(row.value, SPEED_UP_DIGITS, round);
+    lw_part_add(part, &row);
 }
 
 static void explain(const GoalRun *self, LwPart *part)
@@ -273,6 +286,10 @@ static void explain(const GoalRun *self, LwPart *part)
                            self->reason);
     else if (is_in_doubt(&self->result))
         lw_part_add_note(part, _("Splitting cannot be trusted here. %s"), self->reason);
+    else if (self->stage == STAGE_DIRECT && self->tried)
+        lw_part_add_remark(part, _("The event was simulated directly, as splitting was no faster here."));
+    else if (self->result.bound && ok)
+        lw_part_add_remark(part, _("The event is too rare to measure, so only an upper bound is given."));
     else if (self->stage == STAGE_SPLITTING && self->unit.progress >= 1 && !ok)
         lw_part_add_note(part,
                          self->options.frames
@@ -300,7 +317,7 @@ static LwPart *goal_report(LwWorkUnit *unit, gboolean brief)
     gboolean unseen = direct && direct->value == 0 && direct->status == LW_STATUS_IMPRECISE;
     if (is_in_doubt(&self->result)
             ? unseen || self->stage == STAGE_SPLITTING
-            : self->stage == STAGE_SPLITTING && (self->result.value > 0 || unit->progress >= 1))
+            : self->stage == STAGE_SPLITTING && (self->result.high > 0 || unit->progress >= 1))
         put_splitting_rows(self, part);
     if (self->stage != STAGE_SURVEY)
         add_speed_up(self, part);

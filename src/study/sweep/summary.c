@@ -84,21 +84,21 @@ static int judge_by_loss(const LwPart *part, gboolean *flawed)
     return judge_by(part, LW_METRIC_LOSS, flawed);
 }
 
-#define SUMMARY(its_columns, its_judge)                                                                      \
+#define SUMMARY(its_columns, its_judge, whole)                                                               \
     {                                                                                                        \
         .columns = (its_columns), .n_columns = G_N_ELEMENTS(its_columns),                                    \
         .traffic_columns = traffic_columns, .n_traffic_columns = G_N_ELEMENTS(traffic_columns),              \
         .names_confidence = TRUE, .work = LW_METRIC_FRAMES, .work_rate = 3e6,                                \
         .describe_work = describe_work, .describe_parts = describe_parts, .judge = (its_judge),              \
-        .answer = lw_sweep_answer, .specialise = specialise                                                  \
+        .answer = lw_sweep_answer, .specialise = specialise, .of_whole = (whole)                             \
     }
 
 static const LwStudySummary *specialise(const LwNode *study)
 {
-    static const LwStudySummary of_misses = SUMMARY(miss_columns, judge_by_miss);
-    static const LwStudySummary of_losses = SUMMARY(loss_columns, judge_by_loss);
+    static const LwStudySummary of_misses = SUMMARY(miss_columns, judge_by_miss, TRUE);
+    static const LwStudySummary of_losses = SUMMARY(loss_columns, judge_by_loss, TRUE);
     LwMetric goal = lw_sweep_get_goal(study);
     return goal == LW_METRIC_MISS ? &of_misses : goal == LW_METRIC_LOSS ? &of_losses : &lw_sweep_summary;
 }
 
-const LwStudySummary lw_sweep_summary = SUMMARY(columns, judge);
+const LwStudySummary lw_sweep_summary = SUMMARY(columns, judge, FALSE);
