@@ -3,13 +3,18 @@
 
 #include <math.h>
 
+static gboolean is_before(const LwLetter *a, const LwLetter *b)
+{
+    return a->time < b->time || (a->time == b->time && a->serial < b->serial);
+}
+
 static void post(LwChannel *channel, LwLetter letter)
 {
     letter.serial = channel->n_posted++;
     lw_vector_add(channel->inbox);
     LwLetter *heap = channel->inbox->data;
     gsize i = channel->inbox->length - 1;
-    for (; i > 0 && lw_letter_is_before(&letter, &heap[(i - 1) / 2]); i = (i - 1) / 2)
+    for (; i > 0 && is_before(&letter, &heap[(i - 1) / 2]); i = (i - 1) / 2)
         heap[i] = heap[(i - 1) / 2];
     heap[i] = letter;
     channel->letter_at = heap[0].time;
@@ -21,8 +26,8 @@ static LwLetter take_letter(LwChannel *channel)
     gsize length = --channel->inbox->length, i = 0;
     LwLetter *heap = channel->inbox->data, first = heap[0], last = heap[length];
     for (gsize child; (child = 2 * i + 1) < length; i = child) {
-        child += child + 1 < length && lw_letter_is_before(&heap[child + 1], &heap[child]);
-        if (!lw_letter_is_before(&heap[child], &last))
+        child += child + 1 < length && is_before(&heap[child + 1], &heap[child]);
+        if (!is_before(&heap[child], &last))
             break;
         heap[i] = heap[child];
     }

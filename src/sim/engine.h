@@ -45,11 +45,6 @@ typedef struct {
     LwFrame frame;
 } LwLetter;
 
-static inline gboolean lw_letter_is_before(const LwLetter *a, const LwLetter *b)
-{
-    return a->time < b->time || (a->time == b->time && a->serial < b->serial);
-}
-
 /* An arrival that a stepwise plan spreads over several steps. */
 typedef struct {
     gboolean pending;

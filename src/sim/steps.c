@@ -11,6 +11,8 @@
 #define N_MARKS 35
 /* A step has one more event for so many held frames, which keeps the cost of forecasts in proportion. */
 #define FRAMES_AN_EVENT 6
+/* It also takes this many more that follow at the same instant, such as a frame's way over a bridge. */
+#define MOST_AT_ONCE 4
 /* With so many frames held, a size just past the first mark changes too little to be worth a step. */
 #define LONG_BACKLOG 16
 
@@ -101,7 +103,13 @@ static gboolean take_events(LwSim *sim)
         sim->state.now += longest;
         return TRUE;
     }
-    return lw_sim_run(sim, 1 + sim->state.n_held / FRAMES_AN_EVENT, INFINITY) != LW_HALT_END;
+    if (lw_sim_run(sim, 1 + sim->state.n_held / FRAMES_AN_EVENT, INFINITY) == LW_HALT_END)
+        return FALSE;
+    for (int i = 0; i < MOST_AT_ONCE && !sim->state.arrival.pending &&
+                    lw_contest_get_time(&sim->contest) == sim->state.now;
+         i++)
+        lw_sim_run(sim, 1, INFINITY);
+    return TRUE;
 }
 
 LwStep lw_sim_step(LwSim *sim)

@@ -19,7 +19,7 @@ LwStep lw_sim_step(LwSim *sim);
 /* After lw_sim_restore(): draws anew what is pending, given that it has not happened until now. */
 void lw_sim_redraw_pending(LwSim *sim);
 
-/* A frame that a segment holds, or that is in a bridge to it. Times are in ticks from now. */
+/* A frame's passage over a segment. Times are in ticks from now. */
 typedef struct {
     double born;
     double joins; /* its queue; 0 if it is there */
@@ -29,13 +29,16 @@ typedef struct {
     guint16 position, hop;
 } LwPlace;
 
-/* How a segment would send its frames if no more came. It is a guess, unless it is `firm`. */
+/* How a segment would send its frames if no more were born. It is a guess, unless it is `firm`. */
 typedef struct {
     LwPlace *places; /* in the order in which they would end */
     guint length, capacity;
-    double end;      /* of them all */
+    guint n_here;    /* the first places are of frames that it holds, and the rest are on their way to it */
+    double backlog;  /* the end of the former */
+    double end;      /* and of them all */
+    double pace;     /* what each frame of a station's long queue takes beyond its time on the wire */
     gboolean firm;   /* no frame can overtake another */
-    double unplaced; /* the least time of a frame whose size is being revealed; it is the last place */
+    double unplaced; /* the least time of a frame whose size is being revealed; it is the last one here */
 } LwLine;
 
 /* By segment. They are valid until the next call. */

@@ -134,10 +134,10 @@ void lw_ring_line_up(const LwChannel *channel, LwLine *line)
         .holding = ring->service == LW_SERVICE_TIMED ? (double)ring->holding_time : INFINITY,
         .linger = ring->release == LW_RELEASE_AFTER_FRAME ? (double)ring->latency : 0,
     };
-    if (channel->n_held == 0)
-        return;
     turns.first_limit = ring->state == LW_TOKEN_WAITING ? 0 : turns.limit;
-    if (ring->state == LW_TOKEN_SENDING) {
+    if (channel->n_held == 0) {
+        line->end = 0;
+    } else if (ring->state == LW_TOKEN_SENDING) {
         line->end = (double)(ring->frame_start - now);
         if (ring->service == LW_SERVICE_LIMITED)
             turns.first_limit -= ring->sent;

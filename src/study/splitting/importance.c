@@ -4,9 +4,11 @@
 
 /* The gauges of misses. Each is a delay, as a share of the deadline. */
 enum {
-    BACKLOG,   /* of a new frame that waited for all the work on its route */
-    NETWORK,   /* the same for the work everywhere, each segment's weighted by how unusual it is */
-    AGE,       /* of the oldest frame so far */
+    BACKLOG, /* of a new frame that waited for all the work on its route */
+    THROUGH, /* the same if the frames ahead of it also held it up on the segments that they have yet to reach
+              */
+    NETWORK, /* the same for the work everywhere, each segment's weighted by how unusual it is */
+    AGE,     /* of the oldest frame so far */
     FORESEEN,  /* of the worst-off frame if no more came */
     STRETCHED, /* the same if later frames overtook it, and lengthened what is left of its wait */
     STRETCHED_MORE,
@@ -15,10 +17,12 @@ static const double STRETCH = 2, MORE_STRETCH = 4;
 
 /* The gauges of losses. Each is a number of frames, as a share of a buffer. */
 enum {
-    HELD,     /* now */
-    LIKELY,   /* with those that are likely to come before the slowest of them has left */
-    BOUND,    /* the same with those that are on their way there */
-    UPSTREAM, /* or with the work that is on the segments before it */
+    PEAK,  /* the most that it will hold if no more are born */
+    NEAR,  /* those that it holds, with those that are likely to come before the slowest of them has left */
+    BOUND, /* the same with all that are on their way to it */
+    UPSTREAM, /* or with the work on the segments before it, by how unusual that is */
+    FAR,      /* the same as NEAR, at the time when a new frame could reach it */
+    SLOWEST,  /* what comes during the longest single frame that it holds or will get */
 };
 
 typedef struct {
@@ -27,14 +31,17 @@ typedef struct {
 } Traffic;
 
 typedef struct {
-    double size;     /* frames, or INFINITY */
-    double rate;     /* of the frames that come to it, a tick */
-    double rush;     /* that rate as it counts on the likeliest way to an overflow */
-    double rarity;   /* the logarithm of the factor by which one more frame is rarer */
-    double horizon;  /* the ticks for which its bridge knows what will come */
-    GArray *feeders; /* the segments that its frames have come through, if it is a port */
+    double size;   /* frames, or INFINITY */
+    double rate;   /* of the frames that come to it, a tick */
+    double rush;   /* that rate as it counts on the likeliest way to an overflow */
+    double rarity; /* the logarithm of the factor by which one more frame is rarer */
+    /* Of a bridge's port: */
+    double delay;    /* the mean, in ticks */
+    guint far_side;  /* the bridge's other segment */
+    GArray *feeders; /* the segments that its frames have come through */
     /* For one reading: */
-    double listed, gone, coming, lead;
+    double here, coming, gone; /* frames */
+    double near, far, slowest; /* see list_frames() */
 } Buffer;
 
 typedef struct {
@@ -88,8 +95,10 @@ static void add_segment(LwImportance *self, guint index)
         segment->positions[source->order[position]] = position;
         buffer->rate = demands[source->order[position]].frames * self->tick;
         buffer->size = station->buffer != LW_UNLIMITED && buffer->rate > 0 ? station->buffer : INFINITY;
-        buffer->horizon =
-            station->bridge ? lw_distribution_quantile(station->bridge->delay, 0) / self->tick : 0;
+        if (station->bridge) {
+            buffer->delay = lw_distribution_moment(station->bridge->delay, 1) / self->tick;
+            buffer->far_side = station->bridge->segment[station->bridge->segment[0] == index];
+        }
         segment->limited |= isfinite(buffer->size);
     }
 }
@@ -147,7 +156,7 @@ void lw_importance_free(LwImportance *self)
 void lw_importance_watch(LwImportance *self, const LwLine *lines, double seconds)
 {
     for (guint i = 0; i < self->network->n_segments; i++) {
-        double before = MAX(lines[i].end, 0), after = MAX(before - seconds / self->tick, 0);
+        double before = MAX(lines[i].backlog, 0), after = MAX(before - seconds / self->tick, 0);
         self->segments[i].area += (before * before - after * after) / 2;
         self->segments[i].squares += (before * before * before - after * after * after) / 3;
     }
@@ -179,49 +188,25 @@ void lw_importance_settle(LwImportance *self, const LwImportance *watcher)
     }
 }
 
-static double get_wire_time(const LwImportance *self, guint segment, double bits)
-{
-    return lw_segment_get_frame_time(&self->network->segments[segment], bits) / self->tick;
-}
-
-/* When a frame would be sent on the last segment of its route, if the backlogs before it stayed as they are.
- */
-static double follow(const LwImportance *self, const LwLine *lines, const LwPlace *place,
-                     const LwRoute *route)
-{
-    double time = place->end, own = 0;
-    for (guint i = place->hop; i < route->n_hops; i++) {
-        LwHop hop = route->hops[i];
-        own = get_wire_time(self, hop.segment, place->bits);
-        time += get_buffer(self, hop)->horizon + lines[hop.segment].end + own;
-    }
-    return self->on_response ? time : time - own;
-}
-
-static void read_frames(const LwImportance *self, const LwLine *lines, const LwLine *line, double *gauges)
+static void read_frames(const LwImportance *self, const LwLine *line, double *gauges)
 {
     const Traffic *all = (const Traffic *)self->traffic->data;
     double age = gauges[AGE], foreseen = gauges[FORESEEN], stretched = gauges[STRETCHED],
            more = gauges[STRETCHED_MORE];
-    for (const LwPlace *place = line->places; place < line->places + line->length; place++) {
+    for (guint i = 0; i < line->length; i++) {
+        const LwPlace *place = &line->places[i];
         const Traffic *traffic = &all[place->traffic];
-        gboolean last = place->hop == traffic->route->n_hops;
-        double left = !last               ? follow(self, lines, place, traffic->route)
-                      : self->on_response ? place->end
-                                          : place->start;
-        double past = -place->born * traffic->urgency;
-        if (last && (line->firm || left <= 0)) {
+        if (place->hop < traffic->route->n_hops)
+            continue;
+        double past = -place->born * traffic->urgency, left = self->on_response ? place->end : place->start;
+        if (i < line->n_here && (line->firm || left <= 0)) {
             /* Its fate is sealed, so it matters only if it is late. */
-            double delay = past + left * traffic->urgency;
-            if (delay > 1) {
+            if (past + left * traffic->urgency > 1)
                 age = MAX(age, 1);
-                if (!line->firm)
-                    foreseen = MAX(foreseen, 1), stretched = MAX(stretched, 1), more = MAX(more, 1);
-            }
             continue;
         }
-        left = (left + (line->firm || place + 1 == line->places + line->length ? 0 : line->unplaced)) *
-               traffic->urgency;
+        /* The frame that is being revealed may turn out to go first. */
+        left = (left + (i + 1 < line->n_here ? line->unplaced : 0)) * traffic->urgency;
         age = MAX(age, past);
         foreseen = MAX(foreseen, past + left);
         stretched = MAX(stretched, past + STRETCH * left);
@@ -233,97 +218,103 @@ static void read_frames(const LwImportance *self, const LwLine *lines, const LwL
     gauges[STRETCHED_MORE] = more;
 }
 
+static void read_route(const LwImportance *self, const LwLine *lines, const LwRoute *route, double urgency,
+                       double *gauges)
+{
+    double backlog = lines[route->from].backlog, through = backlog;
+    for (const LwHop *hop = route->hops; hop < route->hops + route->n_hops; hop++) {
+        double delay = get_buffer(self, *hop)->delay;
+        backlog += delay + lines[hop->segment].backlog;
+        through = MAX(through + delay, lines[hop->segment].end);
+    }
+    gauges[BACKLOG] = MAX(gauges[BACKLOG], backlog * urgency);
+    if (route->n_hops > 0)
+        gauges[THROUGH] = MAX(gauges[THROUGH], through * urgency);
+}
+
 static void read_delays(const LwImportance *self, const LwLine *lines, double *gauges)
 {
     const LwNetwork *network = self->network;
     double rarity = 0, least_decay = INFINITY;
-    for (guint i = 0; i < network->routes->len; i++) {
-        const LwRoute *route = network->routes->pdata[i];
-        double backlog = lines[route->from].end;
-        for (guint hop = 0; hop < route->n_hops; hop++)
-            backlog += lines[route->hops[hop].segment].end;
-        gauges[BACKLOG] = MAX(gauges[BACKLOG], backlog * self->urgencies[i]);
-    }
+    for (guint i = 0; i < network->routes->len; i++)
+        read_route(self, lines, network->routes->pdata[i], self->urgencies[i], gauges);
     for (guint i = 0; i < network->n_segments; i++) {
         double decay = self->segments[i].decay;
-        read_frames(self, lines, &lines[i], gauges);
-        rarity += decay * lines[i].end;
+        read_frames(self, &lines[i], gauges);
+        rarity += decay * lines[i].backlog;
         least_decay = decay > 0 ? MIN(least_decay, decay) : least_decay;
     }
-    if (network->n_segments > 1)
+    if (network->n_bridges > 0)
         gauges[NETWORK] = rarity / least_decay * self->highest_urgency;
 }
 
-/* Counts a frame towards the buffers that it has yet to come to. A long one will hold them up. */
-static void announce(const LwImportance *self, const LwPlace *place)
+/* The time from which new frames can reach a port. */
+static double get_horizon(const LwLine *lines, const Buffer *port)
 {
-    const LwRoute *route = g_array_index(self->traffic, Traffic, place->traffic).route;
-    for (guint i = place->hop; i < route->n_hops; i++) {
-        Buffer *buffer = get_buffer(self, route->hops[i]);
-        double rush = buffer->rush * get_wire_time(self, route->hops[i].segment, place->bits);
-        buffer->coming += MAX(rush, 1);
-    }
+    return lines[port->far_side].backlog + port->delay;
 }
 
-/* While a frame is held, the buffer keeps all behind it and gets more. `lead` is for the frame that makes
- * most of that, less the length of the queue. */
-static void list_frames(const LwImportance *self, const Segment *segment, const LwLine *line, double *gauges)
+/* While a frame is held, its buffer keeps all that are behind it and gets more. `near` and `far` are for the
+ * frame that makes most of that: what comes until it leaves, less the frames before it. */
+static void list_frames(const Segment *segment, const LwLine *lines, const LwLine *line, double *gauges)
 {
     const LwPlace *leaving = line->places;
-    for (const LwPlace *place = line->places; place < line->places + line->length; place++) {
+    for (guint i = 0; i < line->length; i++) {
+        const LwPlace *place = &line->places[i];
         Buffer *buffer = &segment->buffers[place->position];
-        double end =
-            place->end + (line->firm || place + 1 == line->places + line->length ? 0 : line->unplaced);
-        if (end > buffer->horizon) {
-            double lead = buffer->rush * (end - buffer->horizon) - buffer->listed;
-            buffer->lead = MAX(buffer->lead, lead);
+        if (buffer->feeders && place->end > get_horizon(lines, buffer)) {
+            double rush = buffer->rush * (place->end - get_horizon(lines, buffer)),
+                   before = buffer->here + buffer->coming;
+            buffer->far = MAX(buffer->far, rush - before);
         }
-        buffer->listed++;
-        if (place->joins > 0) {
-            for (; leaving < place && leaving->end <= place->joins; leaving++)
-                segment->buffers[leaving->position].gone++;
-            gauges[HELD] = MAX(gauges[HELD], (buffer->listed - buffer->gone) / buffer->size);
-        } else if (buffer->listed > gauges[HELD] * buffer->size) {
-            gauges[HELD] = buffer->listed / buffer->size;
+        buffer->slowest = MAX(buffer->slowest, place->end - place->start);
+        if (i < line->n_here) {
+            double end = place->end + (!line->firm && i + 1 < line->n_here ? line->unplaced : 0);
+            double near = buffer->rush * end - buffer->here++;
+            buffer->near = MAX(buffer->near, near);
+            continue;
         }
+        for (; leaving < place && leaving->end <= place->joins; leaving++)
+            segment->buffers[leaving->position].gone++;
+        buffer->coming++;
+        gauges[PEAK] = MAX(gauges[PEAK], (buffer->here + buffer->coming - buffer->gone) / buffer->size);
     }
 }
 
-static void read_buffer(const LwImportance *self, const LwLine *lines, double backlog, const Buffer *buffer,
-                        double *gauges)
+static void read_buffer(const LwImportance *self, const LwLine *lines, const LwLine *line,
+                        const Buffer *buffer, double *gauges)
 {
-    double likely = MAX(buffer->listed + buffer->lead, buffer->rush * (backlog - buffer->horizon)),
-           upstream = 0;
-    gauges[LIKELY] = MAX(gauges[LIKELY], likely / buffer->size);
+    double near = MAX(buffer->here + buffer->near, buffer->rush * line->backlog), upstream = 0;
+    gauges[PEAK] = MAX(gauges[PEAK], buffer->here / buffer->size);
+    gauges[NEAR] = MAX(gauges[NEAR], near / buffer->size);
     if (!buffer->feeders)
         return;
     for (guint i = 0; i < buffer->feeders->len; i++) {
         guint feeder = g_array_index(buffer->feeders, guint, i);
-        upstream += self->segments[feeder].decay * lines[feeder].end;
+        upstream += self->segments[feeder].decay * lines[feeder].backlog;
     }
-    likely = MAX(likely, 0);
-    gauges[BOUND] = MAX(gauges[BOUND], (likely + buffer->coming) / buffer->size);
-    gauges[UPSTREAM] = MAX(gauges[UPSTREAM], (likely + upstream / buffer->rarity) / buffer->size);
+    gauges[BOUND] = MAX(gauges[BOUND], (near + buffer->coming) / buffer->size);
+    gauges[UPSTREAM] = MAX(gauges[UPSTREAM], (near + upstream / buffer->rarity) / buffer->size);
+    gauges[FAR] = MAX(gauges[FAR], (buffer->here + buffer->coming + buffer->far) / buffer->size);
+    gauges[SLOWEST] = MAX(gauges[SLOWEST], buffer->rush * buffer->slowest / buffer->size);
 }
 
 static void read_buffers(const LwImportance *self, const LwLine *lines, double *gauges)
 {
-    const LwNetwork *network = self->network;
-    for (guint i = 0; i < network->n_segments && network->n_bridges > 0; i++)
-        for (guint j = 0; j < lines[i].length; j++)
-            announce(self, &lines[i].places[j]);
-    for (guint i = 0; i < network->n_segments; i++) {
+    for (guint i = 0; i < self->network->n_segments; i++) {
         const Segment *segment = &self->segments[i];
+        Buffer *end = segment->buffers + self->network->segments[i].n_stations;
         if (!segment->limited)
             continue;
-        list_frames(self, segment, &lines[i], gauges);
-        for (Buffer *buffer = segment->buffers; buffer < segment->buffers + network->segments[i].n_stations;
-             buffer++) {
-            if (isfinite(buffer->size))
-                read_buffer(self, lines, lines[i].end, buffer, gauges);
-            buffer->listed = buffer->gone = buffer->coming = 0;
-            buffer->lead = -INFINITY;
+        for (Buffer *buffer = segment->buffers; buffer < end; buffer++) {
+            buffer->here = buffer->coming = buffer->gone = 0;
+            buffer->slowest = 0;
+            buffer->near = buffer->far = -INFINITY;
         }
+        list_frames(segment, lines, &lines[i], gauges);
+        for (const Buffer *buffer = segment->buffers; buffer < end; buffer++)
+            if (isfinite(buffer->size))
+                read_buffer(self, lines, &lines[i], buffer, gauges);
     }
 }
 

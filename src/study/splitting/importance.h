@@ -6,7 +6,7 @@
 #include "sim/steps.h"
 #include "study/splitting/splitting.h"
 
-#define LW_N_GAUGES 6
+#define LW_N_GAUGES 7
 
 typedef struct LwImportance LwImportance;
 
