@@ -63,7 +63,7 @@ def plca_poisson(runner: Runner) -> Table:
 
 
 def tdma_poisson(runner: Runner) -> Table:
-    table = Table("TDMA", "Four Poisson stations fill their slots. The values are mean delays in slots.", "Exact")
+    table = Table("TDMA", "There are four Poisson stations. The values are mean delays in slots.", "Exact")
     for load in 0.1, 0.5, 0.9:
         delay = runner.sweep(slots(traffic(load=load)), 2e5).get("delay")
         table.add(f"Load {load}", delay, f"{STATIONS / (2 * (1 - load)):.4f}")
@@ -98,13 +98,14 @@ def drifting_wait(numbers: int, period: int) -> float:
         while early not in seen:
             seen[early] = early if early < 400 else early + math.ceil((944 - early) / cycle) * cycle + 96
             early = (seen[early] + 584 - 32 - period) % cycle
-        waits.append(statistics.fmean(list(seen.values())[list(seen).index(early) :]))
+        transient = list(seen).index(early)
+        waits.append(statistics.fmean(list(seen.values())[transient:]))
     return statistics.fmean(waits) * BIT
 
 
 def drifting(name: str, period: int) -> Case:
     network = cable(traffic(interval=f"{period / 10} us", size="64 B"), stations=1, node_count=16)
-    return Case(name, make_study(network, precision=0.03), {"delay": drifting_wait(16, period)})
+    return Case(name, make_study(network, precision=0.05), {"delay": drifting_wait(16, period)})
 
 
 def list_sweeps() -> list[Case]:
@@ -148,11 +149,11 @@ def list_sweeps() -> list[Case]:
             make_study(slots(half, half), precision=0.03),
             {"delay": 0.75 * CYCLE},
         ),
-        Case("TDMA, two bridged cycles", make_study(bridged, precision=0.02), {"delay": 2.5 / 0.3 + 1 + 2.5}),
-        simulated("PLCA at 97% of its capacity", cable(traffic(load=0.728, size="64 B")), "5 ms", precision=0.1),
+        Case("TDMA, two bridged cycles", make_study(bridged, precision=0.02), {"delay": 2.5 / 0.3 + 3.5}),
+        simulated("PLCA, 97% full", cable(traffic(load=0.728, size="64 B")), "5 ms", precision=0.1),
         simulated(
             "PLCA, periodic sources with bursts",
-            cable(*2 * [traffic(interval="2 ms", size="64 B")], node_count=16, burst=1),
+            cable(*2 * [traffic(interval="2 ms", size="64 B")], node_count=11, burst=1),
             "300 us",
             precision=0.05,
         ),

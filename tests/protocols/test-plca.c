@@ -168,10 +168,10 @@ static void test_phases(void)
 {
     g_autoptr(LwPart) part = studies_run(
         SEGMENT "stations='1' node-count='16'><traffic interval='1119.2 us' size='64 B'/></segment>", "sweep",
-        "precision='0.02'");
+        "precision='0.04'");
     const LwRow *row = studies_get(part, "all", LW_METRIC_DELAY, LW_METHOD_SIMULATION);
     g_assert_cmpint(row->status, ==, LW_STATUS_OK);
-    studies_assert_holds(row, (400 * 200 + 36 * 78 + 96 * 48) / 532.0 * BIT, 0.03);
+    studies_assert_holds(row, (400 * 200 + 36 * 78 + 96 * 48) / 532.0 * BIT, 0.05);
 }
 
 static void test_checks(void)

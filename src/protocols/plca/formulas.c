@@ -9,11 +9,6 @@
 /* The longest from the end of the last data until a station that has a frame may commit. */
 #define LONGEST_DEFERRAL (LW_PLCA_GAP + LW_PLCA_HOLD + LW_PLCA_BACKOFF)
 
-static double get_cycle(const LwPlcaParameters *plca)
-{
-    return LW_PLCA_BEACON + plca->node_count * plca->opportunity;
-}
-
 /* The frames of a visit whose station has enough. */
 static guint count_full_visit(const LwPlcaParameters *plca)
 {
@@ -36,7 +31,7 @@ static gboolean outlasts_backoff(const LwSegment *segment)
 static gboolean is_prompt(const LwSegment *segment)
 {
     const LwPlcaParameters *plca = segment->parameters;
-    return plca->burst == 0 && outlasts_backoff(segment) && get_cycle(plca) <= LW_PLCA_HOLD;
+    return plca->burst == 0 && outlasts_backoff(segment) && plca->cycle <= LW_PLCA_HOLD;
 }
 
 /* No station sends more than a full visit in a cycle. The gap after a frame may be spent in the cycle's idle
@@ -45,7 +40,7 @@ static double get_least_need(const LwSurvey *survey, LwNeed need, double visits)
 {
     const LwSegment *segment = survey->segment;
     const LwPlcaParameters *plca = segment->parameters;
-    double idle = survey->faulty ? 0 : get_cycle(plca) - survey->n_active * plca->opportunity;
+    double idle = survey->faulty ? 0 : plca->cycle - survey->n_active * plca->opportunity;
     return MAX(lw_survey_get_busy(survey, need, LW_PLCA_GAP / segment->rate),
                lw_survey_get_busy(survey, need, 0) + visits * idle / segment->rate);
 }
@@ -56,7 +51,7 @@ static double get_most_need(const LwSurvey *survey, double visits)
 {
     const LwSegment *segment = survey->segment;
     const LwPlcaParameters *plca = segment->parameters;
-    double cycle = get_cycle(plca), each = LW_PLCA_GAP + plca->burst_timer;
+    double cycle = plca->cycle, each = LW_PLCA_GAP + plca->burst_timer;
     if (is_prompt(segment) && cycle - plca->opportunity >= LW_PLCA_GAP)
         each = MAX(each - plca->opportunity, 0);
     else
@@ -79,7 +74,7 @@ static double get_need(const LwSurvey *survey, LwNeed need)
 /* From the end of a lone sender's visit to its next frame. */
 static double get_lone_pause(const LwPlcaParameters *plca)
 {
-    double cycle = get_cycle(plca), first = get_vain_hold(plca) + cycle - plca->opportunity;
+    double cycle = plca->cycle, first = get_vain_hold(plca) + cycle - plca->opportunity;
     double held = first + cycle * MAX(ceil((LW_PLCA_GAP - first) / cycle), 0);
     if (held < LW_PLCA_GAP + LW_PLCA_HOLD)
         return held;
@@ -95,7 +90,7 @@ static void add_saturation(const LwRowWriter *writer, const LwSurvey *survey)
     LwMeanFrame frame;
     if (!lw_saturation_get_mean_frame(survey, &frame) || (n > 1 && !outlasts_backoff(segment)))
         return;
-    double rest = n > 1 ? get_cycle(plca) + n * (get_vain_hold(plca) - plca->opportunity)
+    double rest = n > 1 ? plca->cycle + n * (get_vain_hold(plca) - plca->opportunity)
                         : get_lone_pause(plca) - LW_PLCA_GAP;
     double period = frame.service + (LW_PLCA_GAP + rest / frames) / segment->rate;
     lw_saturation_add_rows(writer, survey,
@@ -111,7 +106,7 @@ static void add_bounds(const LwRowWriter *writer, const LwSurvey *survey)
     double frame = lw_segment_get_frame_time(segment, lw_segment_get_longest_frame(segment)) * segment->rate;
     double visit = LW_PLCA_GAP + frame + get_vain_hold(plca) +
                    (count_full_visit(plca) - 1) * (plca->burst_timer + frame);
-    double lap = get_cycle(plca) + (survey->n_active - 1.0) * MAX(visit - plca->opportunity, 0);
+    double lap = plca->cycle + (survey->n_active - 1.0) * MAX(visit - plca->opportunity, 0);
     double access = frame + (is_prompt(segment) ? LW_PLCA_GAP : LONGEST_DEFERRAL) + lap + LW_PLCA_GAP;
     lw_turns_add_bounds(writer, survey, access / segment->rate);
 }

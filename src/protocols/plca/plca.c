@@ -10,8 +10,11 @@
 /* The standard's counts have eight bits. */
 #define MOST_COUNT 255
 /* A commit shifts the cycle and a held frame does not, so periodic frames drift into some parts of it and out
- * of others. Most of that is over after so many periods. */
-#define SETTLING_FRAMES 32
+ * of others. Most of that is over after the fewer periods here. Where frames can miss their turn in an idle
+ * cycle, the place matters far more, and they get a period for each of its bits, up to the longest standard
+ * cycle. */
+#define LEAST_SETTLING_FRAMES 32
+#define MOST_SETTLING_FRAMES 8180
 
 static gboolean has_bursts(const LwNode *node)
 {
@@ -48,8 +51,10 @@ static void resolve(LwSegment *segment)
     plca->opportunity = read_bits(segment, "opportunity");
     plca->burst = (guint)lw_node_get_number(segment->node, "burst");
     plca->burst_timer = plca->burst > 0 ? read_bits(segment, "burst-timer") : 0;
-    segment->idle_cycle = (LW_PLCA_BEACON + plca->node_count * plca->opportunity) / segment->rate;
-    segment->settling_frames = SETTLING_FRAMES;
+    plca->cycle = LW_PLCA_BEACON + plca->node_count * plca->opportunity;
+    segment->idle_cycle = plca->cycle / segment->rate;
+    segment->settling_frames =
+        plca->cycle > LW_PLCA_HOLD ? (guint)MIN(plca->cycle, MOST_SETTLING_FRAMES) : LEAST_SETTLING_FRAMES;
 }
 
 static void check(const LwSegment *segment, const LwFrameSizes *sizes, GPtrArray *problems)

@@ -15,7 +15,8 @@
 typedef struct {
     guint node_count; /* never below the number of stations and ports */
     double opportunity;
-    guint burst; /* the extra frames that a visit may have */
+    double cycle; /* if nobody sends */
+    guint burst;  /* the extra frames that a visit may have */
     double burst_timer;
 } LwPlcaParameters;
 
