@@ -62,6 +62,24 @@ static void test_collision_on_a_bus(void)
     g_assert_cmpstr(text, ==, "Station 2 starts to send at 4 µs, and gives up after 9 µs.");
 }
 
+/* A signal fills the medium in a shade of its own, while a turn stays on its station's lane. */
+static void test_signals_and_turns(void)
+{
+    const LwMark marks[] = {{LW_MARK_CONTROL, 0, 0, 0, 8 * MICRO, g_intern_string("Beacon")},
+                            {LW_MARK_TURN, 0, 0, 8 * MICRO, 20 * MICRO, NULL},
+                            {LW_MARK_CONTROL, 1, 0, 20 * MICRO, 30 * MICRO, g_intern_string("Commit")}};
+    g_autoptr(LwSpaceTime) diagram = show_marks("<segment id='s' mac='plca' stations='2'/>", marks, 3);
+    g_autoptr(cairo_t) cr = paint(diagram);
+    guint32 beacon = fixture_pixel(cr, point_at(diagram, 4, 0.5)),
+            commit = fixture_pixel(cr, point_at(diagram, 25, 0.5));
+    g_assert_true(beacon != WHITE && commit != WHITE && beacon != commit);
+    g_assert_cmphex(fixture_pixel(cr, point_at(diagram, 14, 0.5)), ==, WHITE);
+    g_autofree char *turn = lw_space_time_describe_point(diagram, sheet, point_at(diagram, 14, 0.25));
+    g_assert_cmpstr(turn, ==, "Station 1 lets its opportunity pass at 8 µs, for 12 µs.");
+    g_autofree char *signal = lw_space_time_describe_point(diagram, sheet, point_at(diagram, 25, 0.25));
+    g_assert_cmpstr(signal, ==, "Station 2 sends “Commit” at 20 µs, for 10 µs.");
+}
+
 static void keep_frame(const LwObservation *observation, gpointer marks)
 {
     if (observation->mark.kind == LW_MARK_FRAME)
@@ -157,6 +175,7 @@ void add_space_time_tests(void)
 {
     g_test_add_func("/space-time/collision-on-a-bus", test_collision_on_a_bus);
     g_test_add_func("/space-time/frame-goes-round-a-ring", test_frame_goes_round_a_ring);
+    g_test_add_func("/space-time/signals-and-turns", test_signals_and_turns);
     g_test_add_func("/space-time/named-frames", test_frames_are_named);
     g_test_add_func("/space-time/view-stays-in-the-recording", test_view_stays_in_the_recording);
     g_test_add_func("/space-time/first-view", test_first_view);

@@ -73,6 +73,27 @@ static void test_slices_and_observers(void)
     g_assert_false(g_bytes_equal(different, expected));
 }
 
+/* Idle turns are events only while they are watched. */
+static void test_watched_turns(gconstpointer mac)
+{
+    g_autofree char *text = g_strdup_printf(
+        "<segment id='s' mac='%s' burst='1' slot='1500 bit'>" CLASSES "</segment>", (const char *)mac, "s");
+    g_autoptr(LwNetwork) network = fixture_build(text);
+    g_autoptr(LwPlan) plan = lw_plan_new(network, &(LwPlanOptions){.deadline = NAN}, NULL);
+    g_autoptr(LwSim) whole = lw_sim_new(plan, 1, 0), sim = lw_sim_new(plan, 1, 0);
+    double counts[LW_N_MARK_KINDS] = {0};
+    lw_sim_set_observer(sim, &(LwObserver){count_mark, .tokens = TRUE, .tokens_from = 0.01, .data = counts});
+    g_autoptr(GBytes) expected = run(whole, plan, G_MAXINT32), watched = run(sim, plan, 7);
+    g_assert_true(g_bytes_equal(watched, expected));
+    g_assert_cmpfloat(counts[LW_MARK_TURN], >, FRAMES);
+
+    g_assert_true(lw_network_scale_load(network, 1e-5, NULL));
+    g_autoptr(LwPlan) sparse = lw_plan_new(network, &(LwPlanOptions){.deadline = NAN}, NULL);
+    g_autoptr(LwSim) idle = lw_sim_new(sparse, 1, 0);
+    lw_sim_halt_after(idle, FRAMES);
+    g_assert_cmpint(lw_sim_run(idle, (gint64)5 * FRAMES, INFINITY), ==, LW_HALT_FRAMES);
+}
+
 static void check_restore(const LwNetwork *network)
 {
     g_autoptr(LwPlan) plan = lw_plan_new(network, &(LwPlanOptions){.deadline = NAN}, NULL);
@@ -227,6 +248,8 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/sim/slices-and-observers", test_slices_and_observers);
+    g_test_add_data_func("/sim/watched-turns/plca", "plca", test_watched_turns);
+    g_test_add_data_func("/sim/watched-turns/tdma", "tdma", test_watched_turns);
     g_test_add_func("/sim/restore", test_restore);
     g_test_add_func("/sim/lone-loops", test_lone_loops);
     g_test_add_func("/sim/idle-token-is-free", test_idle_token_is_free);
