@@ -13,6 +13,7 @@ examples = files(
   'bridged-rings.lanw',
   'three-networks.lanw',
   'local-priorities.lanw',
+  'bridge-buffer.lanw',
   'can-sae.lanw',
   'can-fifo.lanw',
   'can-motors.lanw',

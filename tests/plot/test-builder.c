@@ -404,13 +404,13 @@ static void test_goal_is_one_curve(void)
     for (gint8 priority = 0; priority < 2; priority++)
         fixture_row(part, 0.8, "all", LW_METRIC_LOSS, SIMULATION, 1e-2)->priority = priority;
     LwPlotChoice choice = LW_PLOT_CHOICE("loss");
-    g_autoptr(LwPlot) plot = build(project, "s", choice, "/simulation|Tolerated/");
+    g_autoptr(LwPlot) plot = build(project, "s", choice, "/simulation|tolerated/");
     g_assert_cmpuint(fixture_curve(plot, 0)->points->len, ==, 2);
     g_assert_cmpfloat(LW_CURVE_POINT(fixture_curve(plot, 0), 0)->y, ==, 1e-12);
     g_assert_cmpint(plot->y.scale, ==, LW_SCALE_LOG);
 
     choice.method = LW_METHOD_SPLITTING;
-    g_autoptr(LwPlot) part_of_it = build(project, "s", choice, "/simulation|Tolerated/");
+    g_autoptr(LwPlot) part_of_it = build(project, "s", choice, "/simulation|tolerated/");
     g_assert_cmpuint(fixture_curve(part_of_it, 0)->points->len, ==, 1);
 }
 

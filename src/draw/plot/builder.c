@@ -290,7 +290,7 @@ static gboolean has_limit(const LwPlot *plot, double limit)
 /* It has no origin, and so keeps its own name and style. */
 static void add_limit(LwPlot *plot, double limit)
 {
-    LwCurve *curve = lw_plot_add_curve(plot, _("Tolerated"));
+    LwCurve *curve = lw_plot_add_curve(plot, _("tolerated"));
     lw_curve_add_point(curve, (LwPlotPoint){0, limit, NAN, NAN, LW_STATUS_OK, FALSE});
     curve->level = TRUE;
     curve->color = LW_COLOR_INK;

@@ -51,8 +51,7 @@ static const LwAttribute rows[] = {
               {"loss", N_("Loss probability")}),
      .fallback = "delay", .help = N_("What to measure precisely, however rare it is")},
     {"tolerated", N_("Tolerated"), QUANTITY(NONE, 0, 1), .flags = ABOVE_MIN | BELOW_MAX | COSMETIC,
-     .applies = seeks_probability,
-     .help = N_("A probability, such as 1e-9; the answer says where it is met")},
+     .applies = seeks_probability, .help = N_("Such as 1e-9; the answer says where it is met")},
     CONFIDENCE_ROW("0.95"),
     /* Of a rare event the first digit is enough, and 2% would take 25 times as long. */
     {"precision", N_("Precision"), QUANTITY(NONE, 0, 1), .flags = ABOVE_MIN | STOPPING, .fallback = "0.02",

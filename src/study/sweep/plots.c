@@ -136,9 +136,7 @@ static void describe_goal(const LwNode *study, LwMetric metric, LwRecipe *recipe
         return;
     recipe->y_scale = LW_SCALE_LOG;
     recipe->of_whole = TRUE;
-    if (metric == LW_METRIC_SPEEDUP)
-        recipe->y_label = _("Speed-up over direct simulation");
-    else if (lw_node_get(study, "tolerated"))
+    if (metric == goal && lw_node_get(study, "tolerated"))
         recipe->limit = lw_node_get_number(study, "tolerated");
 }
 
