@@ -4,6 +4,7 @@
 #include "analytic/delays.h"
 #include "analytic/saturation.h"
 #include "analytic/stability.h"
+#include "analytic/turns.h"
 
 #include <math.h>
 
@@ -143,6 +144,7 @@ static void add_segment_rows(const LwRowWriter *writer, const LwSurvey *survey, 
         lw_saturation_add_system_rows(writer, survey);
     else if (survey->stability == LW_STABILITY_STABLE && survey->complete && lw_survey_is_lossless(survey))
         add_flow_rows(writer, survey);
+    lw_turns_add_bounds(writer, survey);
     if (lw_survey_get_formulas(survey)->add_rows)
         lw_survey_get_formulas(survey)->add_rows(writer, survey);
 }

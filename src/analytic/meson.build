@@ -7,7 +7,7 @@ analytic_sources = files(
   'saturation.c',
   'stability.c',
   'survey.c',
-  'tail.c',
+  'tail.c', 'turns.c',
 )
 analytic_uses = [model_dep]
 analytic_dep = declare_dependency(

@@ -58,6 +58,9 @@ typedef struct {
     double linger;
     /* The time that follows each frame and that `service` counts, as a mean over all frames. */
     double pause;
+    /* If no fault may strike: a station that has a frame starts one within this time of its last, or of its
+     * first arrival since. It is 0 if there is no such limit. */
+    double access;
 
     /* These follow from the whole network: see lw_network_survey(). */
     LwStability stability;

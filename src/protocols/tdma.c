@@ -3,7 +3,6 @@
 #include "analytic/saturation.h"
 #include "model/check/media-check.h"
 #include "model/schema/rows.h"
-#include "protocols/shared/turns.h"
 #include "sim/channel.h"
 
 #include <math.h>
@@ -265,14 +264,16 @@ static double get_delay(const LwSurvey *survey, guint station, const LwSourceMom
                                               cycle / 2);
 }
 
+static void describe(LwSurvey *survey)
+{
+    survey->access = survey->faulty ? 0 : survey->segment->idle_cycle;
+}
+
 static void add_rows(const LwRowWriter *writer, const LwSurvey *survey)
 {
     double frames = survey->n_active / survey->segment->idle_cycle;
     LwMeanFrame frame;
-    if (survey->faulty)
-        return;
-    lw_turns_add_bounds(writer, survey, survey->segment->idle_cycle);
-    if (lw_saturation_get_mean_frame(survey, &frame))
+    if (!survey->faulty && lw_saturation_get_mean_frame(survey, &frame))
         lw_saturation_add_rows(
             writer, survey, (LwSaturation){frames * frame.size, frames * frame.payload, NAN, .exact = TRUE});
 }
@@ -288,5 +289,7 @@ const LwProtocol lw_tdma = {
     .resolve = resolve,
     .check = check,
     .mac = &(const LwMacClass){.start = start, .arrive = arrive, .run = run, .shift = shift},
-    .formulas = &(const LwFormulas){.get_need = get_need, .add_rows = add_rows, .get_delay = get_delay},
+    .formulas =
+        &(const LwFormulas){
+            .describe = describe, .get_need = get_need, .add_rows = add_rows, .get_delay = get_delay},
 };

@@ -2,7 +2,6 @@
 #include "../analytic/fixture.h"
 #include "../reference/chance.h"
 #include "../support/studies.h"
-#include "model/problem.h"
 #include "sim/sim.h"
 #include "sim/timeline.h"
 
@@ -187,14 +186,9 @@ static void test_checks(void)
         {"node-count='8' length='320 m' burst='1' burst-timer='9.6 us'", NULL, 0},
     };
     for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
-        g_autofree char *text = g_strdup_printf(
-            "<network id='n'>" SEGMENT "%s><traffic load='0.1'/></segment></network>", cases[i].attributes);
-        g_autoptr(LwProject) project = studies_parse(text);
-        g_autoptr(GPtrArray) problems = lw_project_check(project);
-        g_assert_cmpuint(problems->len, ==, cases[i].words != NULL);
-        const LwProblem *problem = problems->len > 0 ? problems->pdata[0] : NULL;
-        g_assert_true(!problem ||
-                      (strstr(problem->message, cases[i].words) && problem->severity == cases[i].severity));
+        g_autofree char *text =
+            g_strdup_printf(SEGMENT "%s><traffic load='0.1'/></segment>", cases[i].attributes);
+        studies_assert_problem(text, cases[i].words, cases[i].severity);
     }
 }
 

@@ -1,7 +1,6 @@
 /* TDMA's formulas against values worked out by hand, and its sweeps against both. */
 #include "../analytic/fixture.h"
 #include "../support/studies.h"
-#include "model/problem.h"
 
 #include <math.h>
 
@@ -136,6 +135,23 @@ static void test_two_cycles(void)
     studies_assert_holds(get_simulated(part, "far", LW_METRIC_DELAY), 0.002, 0.03);
 }
 
+/* With two sources a frame may need the second slot after its arrival: two cycles of 4 ms, and its own time.
+ */
+static void test_bound(void)
+{
+    g_autoptr(LwPart) part = studies_run(
+        SEGMENT "stations='4'><traffic load='0.2'/><station index='1'><traffic id='a' interval='8 ms' "
+                "deadline='9 ms'/>"
+                "<traffic id='b' interval='30 ms' jitter='2 ms' deadline='10.99 ms'/></station></segment>",
+        "sweep", "frames='100000' deadline-on='response'");
+    assert_close(studies_get(part, "a", LW_METRIC_RESPONSE_MAX, LW_METHOD_BOUND)->value, 0.009, 1e-9);
+    assert_close(studies_get(part, "b", LW_METRIC_RESPONSE_MAX, LW_METHOD_BOUND)->value, 0.011, 1e-9);
+    assert_close(get_simulated(part, "a", LW_METRIC_RESPONSE_MAX)->value, 0.009, 0.03);
+    g_assert_cmpfloat(get_simulated(part, "a", LW_METRIC_MISS)->high, ==, 0);
+    g_assert_false(studies_get(part, "b", LW_METRIC_MISS, LW_METHOD_SIMULATION)->high == 0);
+    g_assert_null(lw_part_find(part, "s", LW_ALL_CLASSES, LW_METRIC_RESPONSE_MAX, LW_METHOD_BOUND));
+}
+
 static void test_checks(void)
 {
     static const struct {
@@ -151,14 +167,8 @@ static void test_checks(void)
         {"><traffic interval='10 ms'/>", NULL, 0},
     };
     for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
-        g_autofree char *text =
-            g_strdup_printf("<network id='n'>" SEGMENT "%s</segment></network>", cases[i].segment);
-        g_autoptr(LwProject) project = studies_parse(text);
-        g_autoptr(GPtrArray) problems = lw_project_check(project);
-        g_assert_cmpuint(problems->len, ==, cases[i].words != NULL);
-        const LwProblem *problem = problems->len > 0 ? problems->pdata[0] : NULL;
-        g_assert_true(!problem ||
-                      (strstr(problem->message, cases[i].words) && problem->severity == cases[i].severity));
+        g_autofree char *text = g_strdup_printf(SEGMENT "%s</segment>", cases[i].segment);
+        studies_assert_problem(text, cases[i].words, cases[i].severity);
     }
 }
 
@@ -172,6 +182,7 @@ int main(int argc, char **argv)
     g_test_add_func("/tdma/saturated", test_saturated);
     g_test_add_func("/tdma/phases", test_phases);
     g_test_add_func("/tdma/two-cycles", test_two_cycles);
+    g_test_add_func("/tdma/bound", test_bound);
     g_test_add_func("/tdma/checks", test_checks);
     return g_test_run();
 }

@@ -99,6 +99,21 @@ static char *make_segment(GRand *random, const char *mac)
     return g_string_free(text, FALSE);
 }
 
+/* Ends the attributes, and adds traffic and perhaps a breakdown. */
+static char *finish_plain_segment(GString *text, GRand *random)
+{
+    g_string_append_c(text, '>');
+    for (int i = draw(random, 1, 4); i > 0; i--) {
+        g_string_append_printf(text, "<traffic load='0.1' %s='40'", PICK(random, "size", "payload"));
+        add_number(text, random, "priority", 0, 7, "");
+        g_string_append(text, "/>");
+    }
+    if (one_in(random, 3))
+        add_fault(text, random, "link");
+    g_string_append(text, "</segment>");
+    return g_string_free(text, FALSE);
+}
+
 /* Narrow windows make collisions and losses common. A frame has up to 9 bytes besides its header. */
 static char *make_cell(GRand *random)
 {
@@ -119,16 +134,7 @@ static char *make_cell(GRand *random)
     add_word(text, "min-frame", PICK(random, "none", "none", "3 B"));
     add_word(text, "max-frame", PICK(random, "2332 B", "41 B"));
     add_word(text, "buffer", PICK(random, "unlimited", "1", "1", "3"));
-    g_string_append_c(text, '>');
-    for (int i = draw(random, 1, 4); i > 0; i--) {
-        g_string_append_printf(text, "<traffic load='0.1' %s='40'", PICK(random, "size", "payload"));
-        add_number(text, random, "priority", 0, 7, "");
-        g_string_append(text, "/>");
-    }
-    if (one_in(random, 3))
-        add_fault(text, random, "link");
-    g_string_append(text, "</segment>");
-    return g_string_free(text, FALSE);
+    return finish_plain_segment(text, random);
 }
 
 /* Some cycles outlast the holding of a frame, and some frames are shorter than the backoff. Most times are
@@ -145,16 +151,7 @@ static char *make_cable(GRand *random)
     add_word(text, "min-frame", PICK(random, "64 B", "none", "72 bit"));
     add_word(text, "max-frame", PICK(random, "1518 B", "1518 B", "45"));
     add_word(text, "buffer", PICK(random, "unlimited", "unlimited", "1", "3"));
-    g_string_append_c(text, '>');
-    for (int i = draw(random, 1, 4); i > 0; i--) {
-        g_string_append_printf(text, "<traffic load='0.1' %s='40'", PICK(random, "size", "payload"));
-        add_number(text, random, "priority", 0, 7, "");
-        g_string_append(text, "/>");
-    }
-    if (one_in(random, 3))
-        add_fault(text, random, "link");
-    g_string_append(text, "</segment>");
-    return g_string_free(text, FALSE);
+    return finish_plain_segment(text, random);
 }
 
 /* Busy and quiet spells alternate, so that queues build up and the token also runs idle. */

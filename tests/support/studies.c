@@ -83,3 +83,13 @@ void studies_assert_holds(const LwRow *row, double truth, double relative)
         g_error("%s of %s: %g in [%g, %g] against %g within %g", lw_metrics[row->metric].name, row->scope,
                 row->value, row->low, row->high, truth, relative);
 }
+
+void studies_assert_problem(const char *network, const char *words, LwSeverity severity)
+{
+    g_autofree char *text = g_strconcat("<network id='n'>", network, "</network>", NULL);
+    g_autoptr(LwProject) project = studies_parse(text);
+    g_autoptr(GPtrArray) problems = lw_project_check(project);
+    g_assert_cmpuint(problems->len, ==, words != NULL);
+    const LwProblem *problem = problems->len > 0 ? problems->pdata[0] : NULL;
+    g_assert_true(!problem || (words && strstr(problem->message, words) && problem->severity == severity));
+}

@@ -1,7 +1,7 @@
 /* Projects from text, and their studies run to the end. */
 #pragma once
 
-#include "model/project.h"
+#include "model/problem.h"
 
 /* The kind of the element with that name, which must exist. */
 LwKind studies_kind(const char *name);
@@ -25,3 +25,6 @@ gboolean studies_has_note(const LwPart *part, const char *words);
 /* The row's interval, made half as wide again, holds the truth; and is no wider than `relative` of it each
  * way, so that a wrong value cannot pass. */
 void studies_assert_holds(const LwRow *row, double truth, double relative);
+
+/* A network with those contents has just one problem, with these words; or none, if they are NULL. */
+void studies_assert_problem(const char *network, const char *words, LwSeverity severity);

@@ -2,7 +2,6 @@
 #include "protocols/plca/plca.h"
 
 #include "analytic/saturation.h"
-#include "protocols/shared/turns.h"
 
 #include <math.h>
 
@@ -82,13 +81,14 @@ static double get_lone_pause(const LwPlcaParameters *plca)
 }
 
 /* Saturated senders put each other's frames back, so each commits in every cycle. */
-static void add_saturation(const LwRowWriter *writer, const LwSurvey *survey)
+static void add_rows(const LwRowWriter *writer, const LwSurvey *survey)
 {
     const LwSegment *segment = survey->segment;
     const LwPlcaParameters *plca = segment->parameters;
     double n = survey->n_active, frames = n * count_full_visit(plca);
     LwMeanFrame frame;
-    if (!lw_saturation_get_mean_frame(survey, &frame) || (n > 1 && !outlasts_backoff(segment)))
+    if (survey->faulty || !lw_saturation_get_mean_frame(survey, &frame) ||
+        (n > 1 && !outlasts_backoff(segment)))
         return;
     double rest = n > 1 ? plca->cycle + n * (get_vain_hold(plca) - plca->opportunity)
                         : get_lone_pause(plca) - LW_PLCA_GAP;
@@ -99,7 +99,7 @@ static void add_saturation(const LwRowWriter *writer, const LwSurvey *survey)
 
 /* A frame may find data that has just begun. It is then deferred, and may just miss its opportunity, after
  * which every other sender makes the longest visit. */
-static void add_bounds(const LwRowWriter *writer, const LwSurvey *survey)
+static void describe(LwSurvey *survey)
 {
     const LwSegment *segment = survey->segment;
     const LwPlcaParameters *plca = segment->parameters;
@@ -108,15 +108,7 @@ static void add_bounds(const LwRowWriter *writer, const LwSurvey *survey)
                    (count_full_visit(plca) - 1) * (plca->burst_timer + frame);
     double lap = plca->cycle + (survey->n_active - 1.0) * MAX(visit - plca->opportunity, 0);
     double access = frame + (is_prompt(segment) ? LW_PLCA_GAP : LONGEST_DEFERRAL) + lap + LW_PLCA_GAP;
-    lw_turns_add_bounds(writer, survey, access / segment->rate);
+    survey->access = survey->faulty ? 0 : access / segment->rate;
 }
 
-static void add_rows(const LwRowWriter *writer, const LwSurvey *survey)
-{
-    if (survey->faulty)
-        return;
-    add_saturation(writer, survey);
-    add_bounds(writer, survey);
-}
-
-const LwFormulas lw_plca_formulas = {.get_need = get_need, .add_rows = add_rows};
+const LwFormulas lw_plca_formulas = {.describe = describe, .get_need = get_need, .add_rows = add_rows};

@@ -1,5 +1,6 @@
 #include "study/sweep/offered-load.h"
 
+#include "analytic/turns.h"
 #include "model/ranking.h"
 
 #include <math.h>
@@ -62,28 +63,40 @@ static void add_segment(GHashTable *loads, GHashTable *late, const LwSegment *se
     }
 }
 
-/* Adds the segment's own traffic that may miss a deadline. */
-static void find_late(const LwSegment *segment, double deadline, GHashTable *late)
+static void excuse(const LwTraffic *traffic, double bound, double deadline, GHashTable *late)
 {
+    if (bound <= lw_traffic_get_deadline(traffic, deadline) * (1 + LW_ROUNDING))
+        g_hash_table_remove(late, traffic);
+}
+
+/* Adds the segment's own traffic that may miss a deadline. */
+static void find_late(const LwNetwork *network, guint index, double deadline, GHashTable *late)
+{
+    const LwSegment *segment = &network->segments[index];
     guint before = g_hash_table_size(late);
     for (const LwTraffic *traffic = segment->traffic; traffic < segment->traffic + segment->n_traffic;
          traffic++)
         if (lw_traffic_sends(traffic) && !(isnan(traffic->deadline) && isnan(deadline)))
             g_hash_table_add(late, (gpointer)traffic);
-    g_autoptr(GArray) ranks = g_hash_table_size(late) > before ? lw_segment_list_ranks(segment, TRUE) : NULL;
+    if (g_hash_table_size(late) == before)
+        return;
+    g_autoptr(GArray) ranks = lw_segment_list_ranks(segment, TRUE);
     for (guint i = 0; ranks && i < ranks->len; i++) {
         const LwRanked *ranked = &g_array_index(ranks, LwRanked, i);
-        double own = ranked->traffic->deadline;
-        if (ranked->bound <= (isnan(own) ? deadline : own) * (1 + LW_ROUNDING))
-            g_hash_table_remove(late, ranked->traffic);
+        excuse(ranked->traffic, ranked->bound, deadline, late);
     }
+    g_autoptr(LwSurvey) survey = lw_survey_new(network, index, FALSE);
+    g_autofree double *bounds = lw_turns_list_bounds(survey);
+    for (guint i = 0; i < segment->n_traffic; i++)
+        if (segment->traffic[i].route->n_hops == 0)
+            excuse(&segment->traffic[i], bounds[i], deadline, late);
 }
 
 LwOfferedLoad *lw_layout_list_offered_loads(const LwLayout *layout, const LwNetwork *network, double deadline)
 {
     g_autoptr(GHashTable) late = g_hash_table_new(NULL, NULL);
     for (guint i = 0; i < network->n_segments; i++)
-        find_late(&network->segments[i], deadline, late);
+        find_late(network, i, deadline, late);
     LwOfferedLoad *list = g_new0(LwOfferedLoad, layout->n_all_cells + 1);
     g_autoptr(GHashTable) loads = g_hash_table_new(NULL, NULL);
     for (guint i = 0; i < layout->n_cells; i++) {
