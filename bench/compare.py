@@ -5,6 +5,7 @@ run in turn, several times, and the best of each counts, since a busy machine on
 """
 
 import argparse
+import csv
 import os
 import re
 import subprocess
@@ -134,6 +135,20 @@ class Bench:
             two, one = (partial(count_runs, study, jobs) for jobs in (2, 1))
             yield Comparison(f"Two threads against one, on {name}", two, one, "runs/s")
 
+    def describe_rare_event(self, network: str, study: str, repeats: int) -> str:
+        """The effort varies from seed to seed, so this gives the slowest of a few."""
+        self.project.write_text(workloads.sweep(network, f'{study} precision="0.1"'))
+        usage = max((run(self.cli, "run", self.project, "--jobs=1", "--csv=-", f"--seed={seed + 1}")
+                     for seed in range(repeats)), key=lambda usage: usage.processor)
+        rows = {row["metric"]: row for row in csv.DictReader(usage.output.splitlines())
+                if (row["scope"], row["method"]) == ("all", "splitting")}
+        found = rows.get("miss") or rows.get("loss")
+        if not found or found["status"] != "ok":
+            raise SystemExit(f"Splitting found no probability for this sweep: {study}")
+        value, frames, ratio = (float(row["value"]) for row in (found, rows["frames"], rows["speedup"]))
+        width = (float(found["high"]) - float(found["low"])) / 2 / value
+        return f"{value:.2e} ± {width:.1%} | {usage.processor:.1f} s | {frames / 1e6:.1f} M | {ratio:,.0f}"
+
     def describe_costs(self) -> Iterator[str]:
         yield f"The nine FDDI injection cells: {self.run_cells(1).processor:.1f} s of processor time."
         for frames in (1e7, 1e8):
@@ -172,6 +187,12 @@ def main() -> None:
         for comparison in [*bench.compare_rates(), *bench.compare_threads()]:
             if re.search(arguments.only, comparison.name):
                 print(measure(comparison, arguments.repeats), flush=True)
+        if re.search(arguments.only, "rare events"):
+            print("\n| Event | Probability | One core | Frames | Direct simulation needs |")
+            print("| --- " * 5 + "|")
+            for name, (network, study) in workloads.rare_events().items():
+                cells = bench.describe_rare_event(network, study, arguments.repeats)
+                print(f"| {name} | {cells} times as many |", flush=True)
         if re.search(arguments.only, "costs"):
             print("\n" + "\n".join(bench.describe_costs()))
 

@@ -47,6 +47,18 @@ def link() -> str:
     return '<segment id="s" mac="link"><traffic load="0.9" size="exponential(1000 bit)"/></segment>'
 
 
+def rare_events() -> dict[str, tuple[str, str]]:
+    """Networks, and the attributes of a sweep that seeks a probability near 1e-9 on each."""
+    queue = '<segment id="s" mac="link" {}><traffic load="{}" size="exponential(1000 bit)"/></segment>'
+    fddi = ('<segment id="s" mac="fddi" stations="20" length="10 km" ttrt="4 ms">'
+            '<traffic load="0.6" size="exponential(1000 B)"/></segment>')
+    return {
+        "Loss on the link at load 0.5": (queue.format('buffer="29"', 0.5), 'goal="loss"'),
+        "Miss on the link at load 0.75": (queue.format("", 0.75), 'goal="miss" deadline="8.174 ms"'),
+        "Miss on the FDDI ring at load 0.6": (fddi, 'goal="miss" deadline="8 ms"'),
+    }
+
+
 # Of the frames in bridged(), 0.2 in 0.5 take a second hop.
 HOPS_A_FRAME = 1.4
 

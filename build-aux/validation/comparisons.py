@@ -3,9 +3,9 @@
 import argparse
 import sys
 
-from . import buses, can, faults, page, proxels, rings, turns
+from . import buses, can, direct_runs, faults, page, proxels, rings, turns
 from .cli import Runner
-from .table import format_table
+from .table import format_estimate, format_table
 
 COMMAND = "build-aux/validate"
 GROUPS = [
@@ -13,6 +13,7 @@ GROUPS = [
     ("Buses", buses.TABLES),
     ("CAN", can.TABLES),
     ("PLCA and TDMA", turns.TABLES),
+    ("Rare misses and losses", direct_runs.TABLES),
     ("Injection simulation", faults.TABLES),
     ("Proxels", proxels.TABLES),
 ]
@@ -26,10 +27,19 @@ def main() -> None:
         default=20,
         help="the length of the runs, in multiples of those of the tests (default: 20)",
     )
+    parser.add_argument(
+        "--direct",
+        action="store_true",
+        help="only repeat the long direct runs that splitting is compared with, and print what they find",
+    )
     options = page.parse_options(parser)
     if not 1 <= options.effort <= 1000:
         parser.error("--effort must be from 1 to 1000")
     runner = Runner(options.cli, options.jobs, options.effort)
+    if options.direct:
+        for case in direct_runs.CASES:
+            print(f"{case.name}: {format_estimate(case.run_directly(runner))}; recorded {case.recorded}")
+        return
     blocks, comparisons = [], []
     for heading, makers in GROUPS:
         blocks.append(f"## {heading}")

@@ -265,6 +265,16 @@ class Dialogs(DialogTest):
         self.assertEqual([[read(one, "target", "value") for one in sets] for sets in project.iter("series")],
                          [[], [["lab.service", "limited"], ["lab.limit", "3"]]])
 
+    def test_goal(self):
+        self.start(QUICK_RING.replace('precision="0.1"', 'deadline="4 ms"').replace("0.3; 0.5; 0.7", "0.4"))
+        dialog = self.open_from_sidebar("Delays")
+        pick(dialog, "Goal", "Miss probability")
+        dialog.find("Tolerated", "text").enter("1e-4")
+        self.close(dialog)
+        self.window.key("ctrl+r")
+        wait_status(self.window, "^Finished: .* 1 of 1 point within 10%")
+        self.window.find(re.compile("the miss probability is below"), "label")
+
     def test_mending_a_state_model(self):
         self.start(MACHINE)
         self.window.find(re.compile("character 5"), "list item").click()

@@ -7,7 +7,7 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "build-aux"))
 
-from validation import buses, can, rings  # noqa: E402
+from validation import buses, can, direct_runs, rings  # noqa: E402
 from validation.cli import ROOT, Runner  # noqa: E402
 
 RUNNER = Runner(Path(os.environ.get("LW_BUILD_ROOT", ROOT / "_build"), "src/cli/lanwright-cli"))
@@ -23,6 +23,13 @@ class Published(unittest.TestCase):
                 with self.subTest(table=table.title, case=comparison.case):
                     self.assertTrue(comparison.agrees(HALF_WIDTHS), comparison)
                     self.assertLess(comparison.ours.half_width, WIDEST * comparison.ours.value, comparison)
+
+    def test_splitting_agrees_with_direct_runs(self):
+        for comparison in direct_runs.compare(RUNNER, direct_runs.QUICK_CASES).comparisons:
+            with self.subTest(comparison.case):
+                self.assertNotIn("gave way", comparison.case)
+                self.assertEqual(comparison.ours.status, "ok")
+                self.assertTrue(comparison.agrees(1.5), comparison)
 
     def test_ring_bus_beats_reservation(self):
         def get_top_delay(mac):
