@@ -6,6 +6,7 @@
 #include "draw/plot/estimate.h"
 #include "model/answer.h"
 #include "model/network.h"
+#include "model/scope.h"
 #include "model/study.h"
 
 #include <math.h>
@@ -167,28 +168,37 @@ static void append_table(GString *text, const SeriesTable *sheet)
         lw_table_append(text, cells, N_KEYS + sheet->n_columns + 1);
 }
 
-static gboolean is_fact(const LwStudySummary *summary, const LwRow *row)
+static const LwRow *find_work(const LwStudySummary *summary, const LwResults *results, guint series)
 {
-    for (guint i = 0; i < summary->n_facts; i++)
-        if (summary->facts[i] == row->metric)
-            return TRUE;
-    return FALSE;
+    for (LwRowCursor at = {0}; lw_results_next(results, &at);)
+        if (is_value_of(&at, series) && at.row->metric == summary->work)
+            return at.row;
+    return NULL;
 }
 
-/* Figures that hold for the series as a whole: the first value of each. */
-static void append_facts(GString *text, const LwStudySummary *summary, const LwResults *results, guint series)
+/* Figures that hold for the series as a whole: the first value of each, at the x where its work is counted.
+ */
+static void append_facts(GString *text, const LwNode *study, const LwResults *results, guint series)
 {
-    gboolean listed[LW_N_METRICS] = {0};
-    for (LwRowCursor at = {0}; lw_results_next(results, &at);) {
-        const LwRow *row = at.row;
-        if (!is_value_of(&at, series) || !is_fact(summary, row) || listed[row->metric])
-            continue;
-        listed[row->metric] = TRUE;
-        g_autofree char *value = lw_row_format_estimate(row);
-        g_string_append_printf(text, "  %s: %s", _(lw_metrics[row->metric].label), value);
-        if (row->status != LW_STATUS_OK)
-            g_string_append_printf(text, " (%s)", _(lw_statuses[row->status].label));
-        g_string_append_c(text, '\n');
+    const LwStudySummary *summary = lw_study_get_class(study)->summary;
+    const LwRow *work = find_work(summary, results, series);
+    for (const LwMetric *fact = summary->facts; fact < summary->facts + summary->n_facts; fact++) {
+        g_autoptr(GHashTable) listed = g_hash_table_new(NULL, NULL);
+        for (LwRowCursor at = {0}; lw_results_next(results, &at);) {
+            const LwRow *row = at.row;
+            if (!is_value_of(&at, series) || row->metric != *fact || (work && fabs(row->x - work->x) > 0) ||
+                !g_hash_table_add(listed, (gpointer)row->scope))
+                continue;
+            g_autofree char *value = lw_row_format_estimate(row);
+            g_autofree char *title = lw_scope_dup_title(lw_study_get_subject(study), row->scope);
+            g_string_append_printf(text, "  %s", _(lw_metrics[row->metric].label));
+            if (!g_str_equal(row->scope, "all"))
+                g_string_append_printf(text, ", %s", title);
+            g_string_append_printf(text, ": %s", value);
+            if (row->status != LW_STATUS_OK)
+                g_string_append_printf(text, " (%s)", _(lw_statuses[row->status].label));
+            g_string_append_c(text, '\n');
+        }
     }
 }
 
@@ -295,7 +305,7 @@ char *lw_summary_format(const LwNode *study, const LwResults *results)
         if (*label && lines->len)
             g_string_append_printf(text, "\n %s\n", label);
         append_table(text, &sheet);
-        append_facts(text, sheet.summary, results, series);
+        append_facts(text, study, results, series);
         if (sheet.summary->traffic_columns)
             append_traffic(text, sheet, results, series);
         g_hash_table_unref(sheet.traffic);

@@ -26,7 +26,7 @@ LwNode *lw_node_get_target_owner(const LwNode *node)
 gboolean lw_node_names_scope(const LwNode *node, const LwNode *study)
 {
     guint kinds = LW_KIND_BIT(LW_KIND_SEGMENT) | LW_KIND_BIT(LW_KIND_BRIDGE) | LW_KIND_BIT(LW_KIND_STATE);
-    if (node->kind == LW_KIND_TRAFFIC)
+    if (node->kind == LW_KIND_TRAFFIC || node->kind == LW_KIND_FAULT)
         return study && lw_study_get_subject(study) == lw_node_get_ancestor(node, LW_KIND_NETWORK);
     return study && (LW_KIND_BIT(node->kind) & kinds) && lw_study_get_subject(study) == node->parent;
 }

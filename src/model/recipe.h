@@ -5,7 +5,7 @@
 #include "model/node.h"
 #include "model/results.h"
 
-#define LW_MOST_INGREDIENTS 5
+#define LW_MOST_INGREDIENTS 6
 
 /* The name of a study's main plots side by side. It has no recipe of its own. */
 #define LW_OVERVIEW "overview"
@@ -42,6 +42,7 @@ typedef struct {
     gboolean of_one_point;     /* as its LwPlotName says */
     gboolean continuous;       /* its points only sample a curve, and get no markers */
     gboolean of_messages;      /* it has no ingredients, and shows a message-set.h */
+    gboolean of_faults;        /* it shows each fault, beside rows of the whole that their labels name */
     gboolean of_whole;         /* unless a scope or a class is named, it shows all frames together */
     double limit;              /* a level that its values should stay below, or 0 */
     gboolean has_frame_times;  /* its times can be shown in frame times */

@@ -116,6 +116,9 @@ static double gamma_quantile(double p, double mean, double deviation)
     if (!(mean > 0 && deviation > 0))
         return mean;
     double shape = pow(mean / deviation, 2);
+    /* The lower quantile is then next to nothing, and GSL's search for it fails. */
+    if (shape < 0.2 && p < 0.5)
+        return 0;
     if (shape < 50)
         return gsl_cdf_gamma_Pinv(p, MAX(shape, 0.1), mean / MAX(shape, 0.1));
     /* Wilson and Hilferty: the cube root is nearly normal. */

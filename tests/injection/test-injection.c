@@ -36,7 +36,8 @@ static void test_queue(void)
     studies_assert_holds(get(part, 1e-7, LW_METRIC_MISS), 1.0085e-3, 0.25);
     g_assert_cmpint(get(part, 1e-4, LW_METRIC_MISS)->status, ==, LW_STATUS_OK);
     g_assert_cmpint(get(part, 1e-7, LW_METRIC_MISS)->status, ==, LW_STATUS_IMPRECISE);
-    g_assert_cmpint(get(part, 1e-3, LW_METRIC_MISS)->status, ==, LW_STATUS_DOUBTFUL);
+    g_assert_cmpint(get(part, 1e-3, LW_METRIC_MISS)->status, ==, LW_STATUS_OK);
+    studies_assert_holds(get(part, 1e-3, LW_METRIC_MISS), 7.9675e-2, 0.1);
     g_assert_cmpint(get(part, 1e-4, LW_METRIC_MISS_AFFECTED)->status, ==, LW_STATUS_OK);
     g_assert_cmpint(get(part, 1e-4, LW_METRIC_MISS_FAULT_FREE)->status, ==, LW_STATUS_IMPRECISE);
     g_assert_null(find(part, 1e-2, LW_METRIC_MISS));

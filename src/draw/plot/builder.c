@@ -143,7 +143,9 @@ static LwCurveOrigin describe_track(const PlottedRun *source, const LwTrack *tra
     char **facets = origin.facets;
     facets[LW_FACET_STUDY] = g_strdup(lw_node_get_title(source->study));
     facets[LW_FACET_SERIES] = g_strdup(lw_results_get_series_title(source->results, track->series));
-    facets[LW_FACET_SCOPE] = lw_scope_dup_title(lw_study_get_subject(source->study), track->scope);
+    facets[LW_FACET_SCOPE] = source->recipe.of_faults && g_str_equal(track->scope, "all")
+                                 ? g_strdup("")
+                                 : lw_scope_dup_title(lw_study_get_subject(source->study), track->scope);
     facets[LW_FACET_CLASS] = track->priority >= 0 ? dup_class_title(source, track) : g_strdup("");
     facets[LW_FACET_METRIC] = g_strdup(ingredient->label);
     facets[LW_FACET_RUN] =

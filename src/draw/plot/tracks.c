@@ -73,6 +73,8 @@ static guint choose_usual_kinds(const GArray *picks, const LwResults *results, c
 {
     guint segments = count_scopes(picks, LW_SCOPE_SEGMENT);
     LwMetric metric = recipe->ingredients[0].metric;
+    if (recipe->of_faults)
+        return 1U << LW_SCOPE_ALL | 1U << LW_SCOPE_FAULT;
     if (recipe->of_whole)
         return 1U << LW_SCOPE_ALL;
     /* A single point has an axis to spare, for the parts of the network. */

@@ -3,6 +3,7 @@
 
 #include "model/check/variant-check.h"
 #include "model/schema/rows.h"
+#include "study/injection/setup.h"
 #include "study/spacing.h"
 
 #include <math.h>
@@ -17,7 +18,9 @@ static const LwAttribute rows[] = {
     LABEL_ROW,
     NETWORK_ROW,
     {"measure", N_("Measure"), KEYWORD,
-     KEYWORDS({"miss", N_("Miss probability")}, {"delay", N_("Mean delay")}), .fallback = "miss"},
+     KEYWORDS({"miss", N_("Miss probability")}, {"loss", N_("Loss probability")},
+              {"delay", N_("Mean delay")}),
+     .fallback = "miss"},
     {DEADLINE, .applies = measures_misses},
     DEADLINE_ON_ROW,
     {"affected", N_("Affected period"), INTEGER(5, 1e8), KEYWORDS({"auto", N_("Automatic")}),
@@ -30,31 +33,55 @@ static const LwAttribute rows[] = {
     {"from", N_("Lowest probability"), QUANTITY(NONE, 0, 1), .flags = ABOVE_MIN | BELOW_MAX,
      .fallback = "1e-8"},
     {"to", N_("Highest probability"), QUANTITY(NONE, 0, 1), .flags = ABOVE_MIN | BELOW_MAX,
-     .fallback = "1e-3"},
+     .fallback = "1e-3", .help = N_("Of the likeliest fault; any others follow in proportion")},
     {"points", N_("Points"), INTEGER(1, 1000), .fallback = "21"},
     {"direct", N_("Direct checks"), QUANTITY(NONE, 0, 1), .flags = LIST | ABOVE_MIN | BELOW_MAX,
      .help = N_("Fault probabilities to simulate directly, separated by “;”")},
     {"fault-free", N_("Fault-free stratum"), KEYWORD,
-     KEYWORDS({"auto", N_("Exact where known")}, {"simulated", N_("Always simulated")}), .flags = ADVANCED,
-     .fallback = "auto"},
+     KEYWORDS({"auto", N_("Exact where known")}, {"simulated", N_("Always simulated")},
+              {"plain", N_("Without splitting")}),
+     .flags = ADVANCED, .fallback = "auto"},
     OPENING_ROWS,
     NOTES_ROW,
 };
 
-const LwNode *lw_injection_find_fault(const LwNode *study)
+const LwNode *lw_injection_find_fault(const LwNode *study, guint *count)
 {
-    const LwNode *network = lw_study_get_subject(study);
-    if (!network)
-        return NULL;
-    LW_FOREACH_CHILD (segment, network, LW_KIND_SEGMENT)
-        LW_FOREACH_CHILD (fault, segment, LW_KIND_FAULT)
-            return fault;
-    return NULL;
+    const LwNode *network = lw_study_get_subject(study), *likeliest = NULL;
+    g_autoptr(GPtrArray) faults = network ? lw_node_list_below(network, LW_KIND_FAULT) : g_ptr_array_new();
+    guint n_active = 0;
+    for (guint i = 0; i < faults->len; i++) {
+        double probability = lw_node_get_number(faults->pdata[i], "probability");
+        n_active += probability > 0;
+        if (!likeliest || probability > lw_node_get_number(likeliest, "probability"))
+            likeliest = faults->pdata[i];
+    }
+    if (count)
+        *count = n_active;
+    return likeliest;
+}
+
+LwMetric lw_injection_get_measure(const LwNode *study)
+{
+    return lw_node_is(study, "measure", "delay")  ? LW_METRIC_DELAY
+           : lw_node_is(study, "measure", "loss") ? LW_METRIC_LOSS
+                                                  : LW_METRIC_MISS;
+}
+
+double lw_network_sum_fault_probabilities(const LwNetwork *network)
+{
+    double sum = 0;
+    for (guint i = 0; i < network->n_segments; i++)
+        for (guint j = 0; j < network->segments[i].n_faults; j++)
+            sum += network->segments[i].faults[j].probability;
+    return sum;
 }
 
 static char *describe_x(const LwNode *study, LwUnit *unit)
 {
-    return g_strdup(_("Fault probability"));
+    guint count;
+    lw_injection_find_fault(study, &count);
+    return g_strdup(count > 1 ? _("Probability of the likeliest fault") : _("Fault probability"));
 }
 
 static void insert_in_order(GArray *points, double x)
@@ -76,42 +103,48 @@ static GArray *list_points(const LwNode *study, GError **error)
     const LwValue *direct = lw_node_get(study, "direct");
     for (guint i = 0; direct && i < direct->n_items; i++)
         insert_in_order(points, direct->numbers[i]);
-    const LwNode *fault = lw_injection_find_fault(study);
+    const LwNode *fault = lw_injection_find_fault(study, NULL);
     if (fault && lw_node_get(fault, "probability"))
         insert_in_order(points, lw_node_get_number(fault, "probability"));
     return points;
 }
 
-static void check_fault(LwVariantCheck *check, const LwNetwork *network)
+static void check_measure(LwVariantCheck *check, const LwNetwork *network)
 {
     const LwNode *study = check->variant->study;
-    const LwFault *fault = NULL;
-    guint n_faults = 0;
-    for (guint i = 0; i < network->n_segments; i++) {
-        n_faults += network->segments[i].n_faults;
-        fault = network->segments[i].n_faults > 0 ? network->segments[i].faults : fault;
-    }
     if (lw_node_is(study, "measure", "miss") && !lw_node_get(study, "deadline") &&
         isnan(lw_network_get_first_deadline(network, NAN)))
         lw_variant_check_refuse(check, "deadline",
                                 _("A miss probability needs a deadline. Give one, or measure the delay."));
-    if (!fault) {
+    if (lw_node_is(study, "measure", "loss") && !lw_network_may_lose(network))
+        lw_variant_check_refuse(check, "measure",
+                                _("No frame can be lost in this network. Give a station or a bridge a "
+                                  "“buffer”, or choose another measure."));
+}
+
+static void check_faults(LwVariantCheck *check, const LwNetwork *network)
+{
+    const LwNode *study = check->variant->study;
+    double weight = lw_node_get_number(study, "affected") * lw_network_sum_fault_probabilities(network);
+    guint count;
+    g_autofree char *message = NULL;
+    if (!lw_injection_find_fault(study, &count)) {
         lw_variant_check_refuse(check, "network",
                                 _("The network has no fault to inject. Add one to a segment."));
-    } else if (n_faults > 1) {
-        lw_variant_check_refuse(
-            check, "network",
-            _("The network has several faults, and injection takes one. Remove the others, "
-              "or simulate them together in a sweep."));
-    } else if (fault->probability == 0) {
+    } else if (count == 0) {
         lw_variant_check_refuse(check, "network",
                                 _("The fault has a probability of 0. Give it one above 0."));
-    } else if (lw_node_get_number(study, "affected") * fault->probability >= 1) {
-        g_autofree char *message = g_strdup_printf(
+    } else if (count > LW_MOST_FAULTS) {
+        message = g_strdup_printf(_("An injection study takes at most %d faults. Remove some, or simulate "
+                                    "them together in a sweep."),
+                                  LW_MOST_FAULTS);
+        lw_variant_check_refuse(check, "network", message);
+    } else if (weight >= 1) {
+        message = g_strdup_printf(
             _("The affected period times the fault’s probability, n p, is %.3g and must be below 1: the "
               "faults are not rare. Shorten the period, lower the probability, or simulate directly in a "
               "sweep."),
-            lw_node_get_number(study, "affected") * fault->probability);
+            weight);
         lw_variant_check_refuse(check, "affected", message);
     }
 }
@@ -119,14 +152,16 @@ static void check_fault(LwVariantCheck *check, const LwNetwork *network)
 static void check_variant(LwVariantCheck *check)
 {
     g_autoptr(LwNetwork) network = lw_variant_check_build(check);
-    if (network)
-        check_fault(check, network);
+    if (network) {
+        check_measure(check, network);
+        check_faults(check, network);
+    }
     lw_variant_check_traffic(check);
 }
 
 const LwStudyClass lw_injection_class = {
     .element = STUDY_ELEMENT("injection", N_("Injection study"), rows),
-    .revision = 2,
+    .revision = 3,
     .subject = "network",
     .precision = "precision",
     .describe_x = describe_x,

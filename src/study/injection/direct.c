@@ -1,14 +1,15 @@
-/* A direct simulation at one fault probability, which keeps its affected and unaffected observations apart.
- * Its length is counted in batches of one period, to compare with injection. */
+/* A direct simulation at one fault probability. With one fault, it keeps its affected and unaffected
+ * observations apart. Its length is counted in batches of one period, to compare with injection. */
 #include "study/injection/injection.h"
 
 #include "base/i18n.h"
 #include "stats/random.h"
 #include "stats/stopping.h"
 #include "study/contradictions.h"
+#include "study/injection/fault-free.h"
 #include "study/injection/findings.h"
 #include "study/injection/laws.h"
-#include "study/unit.h"
+#include "study/injection/walker.h"
 
 #include <math.h>
 
@@ -27,7 +28,9 @@
 typedef struct {
     LwWalker walker;
     gint64 warmup_left, group_left, affected_left; /* opportunities */
-    double n_faults;
+    double n_faults[LW_MOST_FAULTS]; /* for the first as counted, for the others as their opportunities let
+                                        expect */
+    double start[LW_MOST_FAULTS];    /* their opportunities before the stretch under way */
     guint n_done;
     LwFrameYield groups[ROUND_GROUPS][N_PARTS];
 } Replication;
@@ -37,8 +40,8 @@ typedef struct {
     LwSetup setup;
     double probability;
     guint64 identity;
-    LwWorkUnit *pilot; /* while the period and the settling time are being chosen */
-    gint64 period;
+    LwWorkUnit *pilot;              /* while the period and the settling time are being chosen */
+    gint64 periods[LW_MOST_FAULTS]; /* a batch has the first */
     double settling_time;
     gboolean unstable, unsettled, precise;
     LwNetwork *network; /* with that probability */
@@ -47,7 +50,9 @@ typedef struct {
     Replication replications[LW_INJECTION_REPLICATIONS];
     gint64 group_size; /* in periods */
     guint round_groups;
-    double n_faults, n_epochs, n_frames;
+    double n_faults;    /* of the rarest */
+    double unseen_time; /* the share that the affected periods take of those faults that have been few */
+    double n_epochs, n_frames;
     LwRatios parts[N_PARTS];
     GArray *checks;
 } Direct;
@@ -56,20 +61,22 @@ typedef struct {
  */
 static void begin_stretch(const Direct *self, Replication *replication)
 {
-    gint64 distance = lw_sim_get_fault_distance(replication->walker.sim, (LwFaultId){self->setup.segment, 0});
+    gint64 distance = lw_sim_get_fault_distance(replication->walker.sim, self->setup.faults[0].id);
     if (replication->group_left == 0)
-        replication->group_left = self->group_size * self->period;
+        replication->group_left = self->group_size * self->periods[0];
     if (distance == 1) {
-        replication->affected_left = self->period;
-        replication->n_faults += replication->warmup_left == 0 && !replication->walker.settling;
+        replication->affected_left = self->periods[0];
+        replication->n_faults[0] += replication->warmup_left == 0 && !replication->walker.settling;
     }
     gint64 length = MIN(replication->warmup_left ? replication->warmup_left : replication->group_left,
                         MAX(distance - 1, 1));
-    lw_walker_begin(&replication->walker,
-                    MIN(length, replication->affected_left ? replication->affected_left : 64 * self->period));
+    lw_walker_count_opportunities(&replication->walker, replication->start);
+    lw_walker_begin(
+        &replication->walker, 0,
+        MIN(length, replication->affected_left ? replication->affected_left : 64 * self->periods[0]));
 }
 
-static void take_stretch(Replication *replication, gint64 length, LwFrameYield yield)
+static void take_stretch(const Direct *self, Replication *replication, gint64 length, LwFrameYield yield)
 {
     gboolean affected = replication->affected_left > 0;
     replication->affected_left -= affected ? length : 0;
@@ -77,6 +84,11 @@ static void take_stretch(Replication *replication, gint64 length, LwFrameYield y
         replication->warmup_left -= length;
         return;
     }
+    double counts[LW_MOST_FAULTS];
+    lw_walker_count_opportunities(&replication->walker, counts);
+    for (guint i = 1; i < self->setup.n_faults && !replication->walker.settling; i++)
+        replication->n_faults[i] +=
+            (counts[i] - replication->start[i]) * self->probability * self->setup.faults[i].ratio;
     lw_frame_yield_add(&replication->groups[replication->n_done][LW_MEASURE_ALL], yield);
     lw_frame_yield_add(
         &replication->groups[replication->n_done][affected ? LW_MEASURE_AFFECTED : LW_MEASURE_FAULT_FREE],
@@ -99,15 +111,15 @@ static gboolean direct_work(LwWorkUnit *unit, guint index)
         gint64 length = replication->walker.stretch;
         LwFrameYield yield;
         if (lw_walker_advance(&replication->walker, &budget, &yield))
-            take_stretch(replication, length, yield);
+            take_stretch(self, replication, length, yield);
     }
     return FALSE;
 }
 
 static LwUnseen find_unseen(const Direct *self, LwMeasurePart which, double frames)
 {
-    return lw_setup_find_unseen(&self->setup,
-                                which == LW_MEASURE_FAULT_FREE ? self->setup.inputs : self->inputs, frames);
+    return lw_setup_find_unseen(
+        &self->setup, which == LW_MEASURE_FAULT_FREE ? self->setup.inputs : self->inputs, 0, frames);
 }
 
 static double count_frames(const LwRatios *ratios)
@@ -124,17 +136,18 @@ static LwRow estimate_from_sample(const Direct *self, LwMeasurePart which)
     const LwSetup *setup = &self->setup;
     const LwRatios *ratios = &self->parts[which];
     LwEstimate mean = lw_ratios_estimate(ratios);
-    LwRow row = lw_row_make(self->probability, "all", lw_setup_get_metric(setup, which), LW_METHOD_DIRECT);
+    LwRow row =
+        lw_row_make(self->probability, "all", lw_measure_get_metric(setup->measure, which), LW_METHOD_DIRECT);
     double error = mean.error * lw_student_widening(setup->confidence, ratios->count - 1.0);
     /* Where nothing was missed, a whole period might have been. */
     double periods = which == LW_MEASURE_AFFECTED ? self->n_faults : (double)self->unit.count;
-    double lump = mean.value > 0 ? mean.error * mean.error / mean.value : setup->misses / periods;
+    double lump = mean.value > 0 ? mean.error * mean.error / mean.value : setup->counts / periods;
     if (setup->clash.measure > 0)
         lump = fmax(lump, setup->clash.measure / setup->clash.frames / self->n_epochs);
     row.value = mean.value;
     lw_lumpy_get_interval(mean.value, error, lump, setup->confidence, &row.low, &row.high);
-    if (setup->misses && which == LW_MEASURE_ALL && self->n_faults < FEW_FAULTS)
-        row.high += (double)self->period * self->probability;
+    if (setup->counts && which == LW_MEASURE_ALL)
+        row.high += self->unseen_time;
     return row;
 }
 
@@ -153,9 +166,24 @@ static LwRow estimate(const Direct *self, LwMeasurePart which)
     return row;
 }
 
+static void count_faults(Direct *self)
+{
+    self->n_faults = INFINITY;
+    self->unseen_time = 0;
+    for (guint i = 0; i < self->setup.n_faults; i++) {
+        double count = 0;
+        for (guint j = 0; j < LW_INJECTION_REPLICATIONS; j++)
+            count += self->replications[j].n_faults[i];
+        self->n_faults = MIN(self->n_faults, count);
+        if (count < FEW_FAULTS)
+            self->unseen_time += (double)self->periods[i] * self->probability * self->setup.faults[i].ratio;
+    }
+}
+
 static gboolean gather(Direct *self, GError **error)
 {
-    self->n_faults = self->n_epochs = 0;
+    count_faults(self);
+    self->n_epochs = 0;
     for (Replication *replication = self->replications;
          replication < self->replications + LW_INJECTION_REPLICATIONS; replication++) {
         if (!lw_walker_check(&replication->walker, error))
@@ -169,7 +197,6 @@ static gboolean gather(Direct *self, GError **error)
         }
         memset(replication->groups, 0, sizeof replication->groups);
         replication->n_done = 0;
-        self->n_faults += replication->n_faults;
         self->n_epochs += replication->walker.backlogs.count;
         self->unstable |= lw_walker_has_overflowed(&replication->walker);
     }
@@ -226,7 +253,7 @@ static void begin(Direct *self)
             lw_walker_new(&self->setup, lw_random_derive(self->identity, i), self->probability);
         lw_walker_start_epochs(&replication->walker, self->settling_time,
                                EPOCH_STRETCH * self->settling_time);
-        replication->warmup_left = LW_WARMUP_PERIODS * self->period;
+        replication->warmup_left = LW_WARMUP_PERIODS * self->periods[0];
     }
 }
 
@@ -247,7 +274,8 @@ static int plan_round(Direct *self)
     }
     self->round_groups =
         (guint)MIN(room, MIN(ROUND_GROUPS, LW_MOST_BATCHES - self->parts[LW_MEASURE_ALL].count));
-    double needed = LEAST_FAULTS / ((double)self->period * self->probability);
+    double rarest = self->probability * self->setup.faults[self->setup.n_faults - 1].ratio;
+    double needed = LEAST_FAULTS / ((double)self->periods[0] * rarest);
     if (self->checks->len > 0)
         needed = fmax(needed, lw_check_forecast(g_array_index(self->checks, LwCheck, self->checks->len - 1),
                                                 self->setup.precision));
@@ -262,14 +290,14 @@ static int direct_plan(LwWorkUnit *unit, GError **error)
     if (!lw_setup_plan(&self->setup, error))
         return -1;
     if (self->group_size == 0) {
-        self->period = self->setup.affected;
-        gboolean chosen = self->period > 0 && lw_plan_get_settling_time(self->setup.plan) == 0;
+        gboolean chosen = self->setup.affected > 0 && lw_plan_get_settling_time(self->setup.plan) == 0;
         int n_tasks = chosen ? 0 : self->pilot->class->plan(self->pilot, error);
         if (n_tasks != 0)
             return n_tasks;
-        if (!chosen) {
-            const LwBatchEvidence *evidence = lw_injection_unit_get_evidence(self->pilot);
-            self->period = evidence->period;
+        const LwBatchEvidence *evidence = chosen ? NULL : lw_injection_unit_get_evidence(self->pilot);
+        for (guint i = 0; i < self->setup.n_faults; i++)
+            self->periods[i] = evidence ? evidence->faults[i].period : self->setup.affected;
+        if (evidence) {
             self->settling_time = EPOCH_STRETCH * evidence->settling_time;
             self->unsettled = lw_evidence_is_unsettled(evidence);
         }
@@ -295,7 +323,7 @@ static LwStatus judge(const Direct *self, LwMeasurePart which, const LwRow *row)
 static void mark_contradictions(const Direct *self, LwPart *part)
 {
     guint n_own = part->rows->len;
-    lw_findings_add_exact(part, &self->setup, &self->probability, 1);
+    lw_setup_add_exact(&self->setup, part, &self->probability, 1);
     lw_part_mark_contradictions(part, self->setup.confidence);
     g_array_set_size(part->rows, n_own);
 }
@@ -324,7 +352,7 @@ static LwPart *direct_report(LwWorkUnit *unit, gboolean brief)
         lw_findings_add_unstable(part, &self->setup, self->probability, LW_METHOD_DIRECT);
     if (self->unstable || unit->count == 0)
         return part;
-    for (guint which = 0; which < N_PARTS; which++) {
+    for (guint which = 0; which < (self->setup.n_faults == 1 ? N_PARTS : 1); which++) {
         LwRow row = estimate(self, which);
         row.status = judge(self, which, &row);
         if (isfinite(row.value))

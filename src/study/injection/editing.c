@@ -17,7 +17,7 @@ static const LwDialogGroup groups[] = {
 /* A deadline within the recovery time is one that the fault makes frames miss. */
 static void start(const LwNode *study, GStrvBuilder *values)
 {
-    const LwNode *fault = lw_injection_find_fault(study);
+    const LwNode *fault = lw_injection_find_fault(study, NULL);
     double recovery = fault ? lw_node_get_number(fault, "recovery") : 0;
     g_autofree char *deadline =
         lw_quantity_format(recovery > 0 ? lw_round_up(recovery / 2) : 5e-3, LW_UNIT_TIME, 3);

@@ -1,24 +1,32 @@
-/* The injection run: choosing the period, steering the allocation, and stopping. */
+/* The injection run: choosing the periods, taking turns with splitting, and stopping. */
 #include "study/injection/injection.h"
 
 #include "stats/random.h"
 #include "stats/stopping.h"
 #include "study/contradictions.h"
 #include "study/injection/class.h"
+#include "study/injection/fading.h"
+#include "study/injection/fault-free.h"
 #include "study/injection/findings.h"
 #include "study/injection/laws.h"
+#include "study/injection/steering.h"
 
 #include <math.h>
 
-#define FIRST_BATCHES 100 /* of each stratum */
-#define PILOT_BATCHES 1000
+/* Of each stratum. */
+#define FIRST_BATCHES 100
+#define PILOT_BATCHES 500
 #define FIRST_PERIOD 50
 #define LONGEST_PERIOD 1e7
-#define LEAST_SHARE 0.1
+/* The share of the time that the affected periods take: at most at the start, and at most in the end. */
+#define FIRST_WEIGHT 0.1
+#define MOST_WEIGHT 0.9
 /* A run that cannot come right is given up on after this many batches. */
 #define HOPELESS_BATCHES 4000
 /* Each batch pays for a settling, so that is not lengthened beyond this many frames. */
 #define LONGEST_SETTLING 3e4
+
+typedef enum { BETWEEN_ROUNDS, SAMPLING, SPLITTING } Activity;
 
 typedef struct {
     LwWorkUnit unit;
@@ -27,14 +35,14 @@ typedef struct {
     GArray *probabilities;
     LwPart *exact;
     gboolean unstable;
-    LwKnown known;
+    LwFaultFree fault_free;
 
     LwSampling *sampling;
-    gboolean in_round;
+    Activity activity;
     LwEstimator estimator;
-    LwOutlook outlook; /* at the fault's own probability */
+    LwOutlook outlook; /* at the faults' own probability */
     GArray *checks;
-    double spent; /* batches with periods that were given up */
+    double spent_batches, spent_frames; /* with periods that were given up */
     gboolean precise;
 } Injection;
 
@@ -45,57 +53,88 @@ static const LwBatchEvidence *get_evidence(const Injection *self)
 
 static double count_batches(const Injection *self)
 {
-    const LwStratum *strata = get_evidence(self)->strata;
-    return strata[LW_AFFECTED].moments.count + strata[LW_FAULT_FREE].moments.count;
+    return lw_evidence_count_batches(get_evidence(self));
 }
 
-static void start_afresh(Injection *self, gint64 period, double settling_time)
+static double count_pilot_batches(const Injection *self)
 {
-    self->spent += self->sampling ? count_batches(self) : 0;
+    return PILOT_BATCHES * (self->setup.n_faults + 1.0);
+}
+
+static void start_afresh(Injection *self, const gint64 *periods, double settling_time)
+{
+    self->spent_batches += self->sampling ? count_batches(self) : 0;
+    self->spent_frames += self->sampling ? get_evidence(self)->frames : 0;
     lw_sampling_free(self->sampling);
     self->sampling =
-        lw_sampling_new(&self->setup, lw_random_derive(self->unit.series, 0), period, settling_time);
+        lw_sampling_new(&self->setup, lw_random_derive(self->unit.series, 0), periods, settling_time);
     g_array_set_size(self->checks, 0);
 }
 
-/* The longest period at which second faults are rare enough. */
-static gint64 get_safe_period(const Injection *self)
+static void start(Injection *self)
 {
-    return (gint64)MIN(LW_MOST_WEIGHT / self->setup.fault->probability * (1 + 1e-9), LONGEST_PERIOD);
+    const LwSetup *setup = &self->setup;
+    gint64 periods[LW_MOST_FAULTS];
+    for (guint i = 0; i < setup->n_faults; i++) {
+        double longest = FIRST_WEIGHT / setup->n_faults / setup->faults[i].fault->probability;
+        periods[i] =
+            setup->affected ? setup->affected : (gint64)CLAMP(round(longest), LW_FIFTHS, FIRST_PERIOD);
+    }
+    lw_setup_try_clashes(&self->setup);
+    start_afresh(self, periods, lw_plan_get_settling_time(setup->plan));
 }
 
-/* Doubles the period, but pauses at the safe one. Returns 0 if it can grow no more. */
-static gint64 get_longer_period(const Injection *self)
+/* Doubles those periods that are too short and can grow. Returns whether there is one. */
+static gboolean lengthen_periods(const Injection *self, gint64 *periods)
 {
-    gint64 period = get_evidence(self)->period, safe = get_safe_period(self);
-    if (period < safe)
-        return MIN(2 * period, safe);
-    return 2 * (double)period * self->setup.fault->probability < 0.9 && 2 * period <= (gint64)LONGEST_PERIOD
-               ? 2 * period
-               : 0;
-}
-
-static gboolean needs_longer_period(const Injection *self)
-{
-    if (self->setup.affected || get_evidence(self)->overflowed || count_batches(self) == 0 ||
-        get_longer_period(self) == 0)
+    const LwSetup *setup = &self->setup;
+    double weight = 0;
+    for (guint i = 0; i < setup->n_faults; i++) {
+        periods[i] = get_evidence(self)->faults[i].period;
+        weight += (double)periods[i] * setup->faults[i].fault->probability;
+    }
+    if (setup->affected || get_evidence(self)->overflowed || !self->outlook.exists)
         return FALSE;
-    gboolean strict =
-        count_batches(self) <= PILOT_BATCHES && get_evidence(self)->period < get_safe_period(self);
-    return self->outlook.unfaded || (strict && !lw_estimator_has_faded(&self->estimator, &self->outlook));
+    LwFaultSet unfaded = self->outlook.unfaded;
+    if (count_batches(self) <= count_pilot_batches(self))
+        unfaded |= lw_estimator_list_unfaded(&self->estimator, &self->outlook);
+    gboolean any = FALSE;
+    for (guint i = 0; i < setup->n_faults; i++) {
+        double more = (double)periods[i] * setup->faults[i].fault->probability;
+        if (unfaded >> i & 1 && weight + more < MOST_WEIGHT && 2 * (double)periods[i] <= LONGEST_PERIOD) {
+            periods[i] *= 2;
+            weight += more;
+            any = TRUE;
+        }
+    }
+    return any;
 }
 
-static gboolean needs_longer_settling(const Injection *self)
+/* Starts afresh if the periods or the settling have proved too short. */
+static void revise(Injection *self)
 {
-    return count_batches(self) > 0 && self->estimator.unsettled && !get_evidence(self)->overflowed &&
-           get_evidence(self)->settling_time * self->setup.frame_rate < LONGEST_SETTLING;
+    gint64 periods[LW_MOST_FAULTS];
+    double settling_time = get_evidence(self)->settling_time;
+    gboolean unsettled = self->estimator.unsettled && !get_evidence(self)->overflowed &&
+                         settling_time * self->setup.frame_rate < LONGEST_SETTLING;
+    if (!lengthen_periods(self, periods) && !unsettled)
+        return;
+    LwPart *known = lw_part_new(self->unit.series);
+    lw_findings_add_rows(known, &self->estimator, self->probabilities, LW_RUN_UNDER_WAY);
+    lw_unit_keep_estimates(&self->unit, known);
+    start_afresh(self, periods, settling_time * (unsettled ? 2 : 1));
 }
 
-/* Whether the first batches must show that the period or the settling is long enough. */
+static gboolean is_at_limit(const Injection *self)
+{
+    return count_batches(self) + LW_INJECTION_REPLICATIONS > self->setup.max_batches;
+}
+
+/* Whether the first batches must show that the periods or the settling are long enough. */
 static gboolean is_on_trial(const Injection *self)
 {
     return (!self->setup.affected || get_evidence(self)->settling_time > 0) &&
-           count_batches(self) < PILOT_BATCHES;
+           count_batches(self) < count_pilot_batches(self) && !is_at_limit(self);
 }
 
 static void prepare(Injection *self)
@@ -104,58 +143,94 @@ static void prepare(Injection *self)
         return;
     self->exact = lw_part_new(self->unit.series);
     self->probabilities = lw_study_list_points(self->setup.variant->study, NULL);
-    self->unstable = lw_setup_lacks_mean(&self->setup) ||
-                     lw_setup_is_overloaded(&self->setup, self->setup.fault->probability);
-    self->known = lw_setup_find_known(&self->setup);
+    self->unstable =
+        lw_setup_lacks_mean(&self->setup) || lw_setup_is_overloaded(&self->setup, self->setup.probability);
+    self->fault_free = lw_fault_free_new(&self->setup);
     if (!self->pilot)
-        lw_findings_add_exact(self->exact, &self->setup, (const double *)self->probabilities->data,
-                              self->probabilities->len);
+        lw_setup_add_exact(&self->setup, self->exact, (const double *)self->probabilities->data,
+                           self->probabilities->len);
 }
 
 static void review(Injection *self)
 {
-    self->estimator = lw_estimator_new(&self->setup, get_evidence(self), self->known);
-    self->outlook = lw_estimator_estimate(&self->estimator, self->setup.fault->probability);
+    double effort = self->spent_frames + get_evidence(self)->frames + self->fault_free.frames;
+    self->estimator = lw_estimator_new(&self->setup, get_evidence(self), self->fault_free.known, effort);
+    self->outlook = lw_estimator_estimate(&self->estimator, self->setup.probability);
+    LwCheck check = {count_batches(self), self->outlook.precision};
+    g_array_append_val(self->checks, check);
+    self->unit.count = (guint64)(self->spent_batches + check.length +
+                                 self->fault_free.frames / MAX(self->estimator.frames, 1));
 }
 
-static gboolean is_over(Injection *self)
+/* Whether no more work of any kind would make the result sound, or is wanted. */
+static gboolean is_futile(const Injection *self)
+{
+    return !self->outlook.exists || get_evidence(self)->overflowed ||
+           (!is_on_trial(self) && (self->pilot || self->estimator.unsettled)) ||
+           (count_batches(self) >= HOPELESS_BATCHES && self->estimator.remembers);
+}
+
+static gboolean has_enough_batches(Injection *self)
+{
+    self->precise = !is_on_trial(self) && !self->outlook.lacks_inputs && !self->outlook.undecided &&
+                    lw_checks_confirm(self->checks, self->setup.precision, is_at_limit(self));
+    return self->precise || is_at_limit(self) ||
+           (count_batches(self) >= HOPELESS_BATCHES &&
+            lw_estimator_is_hopeless(&self->estimator, &self->outlook));
+}
+
+/* Returns the tasks of splitting's next round. It waits until the batches have had a fair chance. */
+static guint plan_splitting(Injection *self)
+{
+    if (is_futile(self) || is_on_trial(self) ||
+        (count_batches(self) < count_pilot_batches(self) && !has_enough_batches(self)))
+        return 0;
+    LwOutlook lowest = lw_estimator_estimate(&self->estimator, g_array_index(self->probabilities, double, 0));
+    double frames = self->fault_free.frames;
+    guint n_tasks = lw_fault_free_plan(&self->fault_free, &self->estimator, &self->outlook, &lowest);
+    if (self->fault_free.frames != frames || self->fault_free.known.method != self->estimator.known.method)
+        review(self);
+    return n_tasks;
+}
+
+static gboolean order_overlaps(const Injection *self, LwRoundOrder *order)
+{
+    LwOutlook highest = {0};
+    for (guint i = self->probabilities->len; !highest.exists && i-- > 0;)
+        highest = lw_estimator_estimate(&self->estimator, g_array_index(self->probabilities, double, i));
+    return !is_on_trial(self) && !self->estimator.remembers &&
+           lw_order_overlaps(order, &self->estimator, &self->outlook, &highest);
+}
+
+/* Returns FALSE if the run is over. */
+static gboolean order_round(Injection *self, LwRoundOrder *order)
 {
     double batches = count_batches(self);
-    gboolean last = batches + LW_INJECTION_REPLICATIONS > self->setup.max_batches;
-    gboolean settled = !is_on_trial(self) || last;
-    if (batches == 0)
+    double size =
+        batches == 0 ? FIRST_BATCHES * (self->setup.n_faults + 1.0) : MAX(batches / 4, FIRST_BATCHES);
+    size = MIN(MIN(size, LW_MOST_ROUND_BATCHES), self->setup.max_batches - batches);
+    gboolean enough = batches > 0 && has_enough_batches(self);
+    if (batches > 0 && is_futile(self))
         return FALSE;
-    self->precise = settled && !self->outlook.unseen && !self->outlook.undecided &&
-                    lw_checks_confirm(self->checks, self->setup.precision, last);
-    return self->precise || last || (self->pilot && settled) || get_evidence(self)->overflowed ||
-           (settled && self->estimator.unsettled) ||
-           (batches >= HOPELESS_BATCHES &&
-            (self->estimator.remembers || lw_estimator_is_hopeless(&self->estimator, &self->outlook)));
+    gboolean even = batches == 0 || (!self->setup.affected && batches < count_pilot_batches(self));
+    if (!enough)
+        lw_order_batches(order, get_evidence(self), even ? NULL : &self->outlook, size);
+    return (batches > 0 && order_overlaps(self, order)) || !enough;
 }
 
-/* Splits the next round so that the whole run comes as near as it can to the best allocation. */
-static void begin_round(Injection *self)
+static void report_progress(Injection *self)
 {
-    double batches = count_batches(self), affected = get_evidence(self)->strata[LW_AFFECTED].moments.count;
-    double size = batches == 0 ? 2 * FIRST_BATCHES : CLAMP(batches / 4, FIRST_BATCHES, LW_MOST_ROUND_BATCHES);
-    size = MIN(size, self->setup.max_batches - batches);
-    gboolean pilot = !self->setup.affected && batches < PILOT_BATCHES;
-    double best = !isnan(self->known.value) ? 1 : isnan(self->outlook.wanted) ? 0.5 : self->outlook.wanted;
-    double share = batches == 0 || pilot ? 0.5 : CLAMP(best, LEAST_SHARE, 1 - LEAST_SHARE);
-    double each = floor(size / LW_INJECTION_REPLICATIONS);
-    double wanted =
-        round((share * (batches + each * LW_INJECTION_REPLICATIONS) - affected) / LW_INJECTION_REPLICATIONS);
-    guint asked[LW_N_STRATA] = {[LW_AFFECTED] = (guint)CLAMP(wanted, 0, each)};
-    asked[LW_FAULT_FREE] = (guint)each - asked[LW_AFFECTED];
-    lw_sampling_begin_round(self->sampling, asked);
-    self->in_round = TRUE;
-
+    double batches = count_batches(self), least = count_pilot_batches(self);
     double needed =
         batches == 0 ? INFINITY
                      : lw_check_forecast((LwCheck){batches, self->outlook.precision}, self->setup.precision);
-    self->unit.progress =
-        MIN(batches / CLAMP(needed, PILOT_BATCHES, MAX(self->setup.max_batches, PILOT_BATCHES)), 0.99);
-    self->unit.memory = lw_sampling_get_memory(self->sampling);
+    double progress = batches / CLAMP(needed, least, MAX(self->setup.max_batches, least));
+    LwSplitting *splitting = self->fault_free.splitting;
+    if (self->activity == SPLITTING)
+        progress = fmin(progress, lw_splitting_get_result(splitting).progress);
+    self->unit.progress = MIN(progress, 0.99);
+    self->unit.memory =
+        lw_sampling_get_memory(self->sampling) + (splitting ? lw_splitting_get_memory(splitting) : 0);
 }
 
 static int injection_plan(LwWorkUnit *unit, GError **error)
@@ -164,40 +239,36 @@ static int injection_plan(LwWorkUnit *unit, GError **error)
     prepare(self);
     if (!lw_setup_plan(&self->setup, error))
         return -1;
-    if (!self->sampling) {
-        gint64 safe = get_safe_period(self);
-        lw_setup_try_clashes(&self->setup);
-        start_afresh(self, self->setup.affected ? self->setup.affected : CLAMP(safe, LW_FIFTHS, FIRST_PERIOD),
-                     lw_plan_get_settling_time(self->setup.plan));
-    }
-    if (self->in_round) {
-        self->in_round = FALSE;
+    if (!self->sampling)
+        start(self);
+    if (self->activity == SAMPLING) {
+        self->activity = BETWEEN_ROUNDS;
         if (!lw_sampling_end_round(self->sampling, error))
             return -1;
         review(self);
-        LwCheck check = {count_batches(self), self->outlook.precision};
-        g_array_append_val(self->checks, check);
-        unit->count = (guint64)(self->spent + check.length);
+        revise(self);
     }
-    gboolean unsettled = needs_longer_settling(self), unfaded = needs_longer_period(self);
-    if (unsettled || unfaded) {
-        LwPart *known = lw_part_new(unit->series);
-        lw_findings_add_rows(known, &self->estimator, self->probabilities, LW_RUN_UNDER_WAY);
-        lw_unit_keep_estimates(unit, known);
-        start_afresh(self, unfaded ? get_longer_period(self) : get_evidence(self)->period,
-                     get_evidence(self)->settling_time * (unsettled ? 2 : 1));
-    }
-    if (self->unstable || is_over(self)) {
+    guint n_tasks = count_batches(self) > 0 ? plan_splitting(self) : 0;
+    LwRoundOrder order = {0};
+    self->activity = n_tasks > 0                                    ? SPLITTING
+                     : !self->unstable && order_round(self, &order) ? SAMPLING
+                                                                    : BETWEEN_ROUNDS;
+    if (self->activity == BETWEEN_ROUNDS) {
         unit->progress = 1;
         return 0;
     }
-    begin_round(self);
+    report_progress(self);
+    if (self->activity == SPLITTING)
+        return (int)n_tasks;
+    lw_sampling_begin_round(self->sampling, &order);
     return LW_INJECTION_REPLICATIONS;
 }
 
-static gboolean injection_work(LwWorkUnit *unit, guint replication)
+static gboolean injection_work(LwWorkUnit *unit, guint task)
 {
-    return lw_sampling_work(((Injection *)unit)->sampling, replication);
+    Injection *self = (Injection *)unit;
+    return self->activity == SPLITTING ? lw_splitting_work(self->fault_free.splitting, task)
+                                       : lw_sampling_work(self->sampling, task);
 }
 
 static LwPart *injection_report(LwWorkUnit *unit, gboolean brief)
@@ -206,14 +277,15 @@ static LwPart *injection_report(LwWorkUnit *unit, gboolean brief)
     LwPart *part = lw_part_new(unit->series);
     prepare(self);
     if (self->unstable) {
-        lw_findings_add_unstable(part, &self->setup, self->setup.fault->probability, LW_METHOD_INJECTION);
+        lw_findings_add_unstable(part, &self->setup, self->setup.probability, LW_METHOD_INJECTION);
     } else if (self->sampling && count_batches(self) > 0) {
         LwRunState state = unit->progress < 1 ? LW_RUN_UNDER_WAY
                            : self->precise    ? LW_RUN_PRECISE
                                               : LW_RUN_CUT_SHORT;
         lw_findings_add_rows(part, &self->estimator, self->probabilities, state);
         if (state != LW_RUN_UNDER_WAY)
-            lw_findings_add_notes(part, &self->estimator, state);
+            lw_findings_add_notes(part, &self->estimator, self->probabilities, state,
+                                  self->fault_free.refusal);
     } else {
         lw_unit_add_kept_estimates(unit, part);
     }
@@ -236,6 +308,7 @@ static void injection_free(LwWorkUnit *unit)
 {
     Injection *self = (Injection *)unit;
     lw_sampling_free(self->sampling);
+    lw_fault_free_clear(&self->fault_free);
     g_clear_pointer(&self->exact, lw_part_unref);
     g_clear_pointer(&self->probabilities, g_array_unref);
     g_array_unref(self->checks);

@@ -1,9 +1,9 @@
 /* The two kinds of unit of an injection study. Private to injection/. */
 #pragma once
 
-#include "study/injection/sampling.h"
+#include "study/injection/evidence.h"
 
-/* With `pilot` it ends as soon as it has chosen an affected period and a settling time. */
+/* With `pilot` it ends as soon as it has chosen the affected periods and a settling time. */
 LwWorkUnit *lw_injection_unit_new(const LwNode *study, guint series, gboolean pilot, GError **error);
 const LwBatchEvidence *lw_injection_unit_get_evidence(const LwWorkUnit *unit);
 

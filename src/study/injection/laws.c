@@ -28,14 +28,14 @@ gboolean lw_setup_lacks_mean(const LwSetup *setup)
                      lw_station_count_delay_moments(segment, forwarded->port, forwarded->priority) == 0;
         }
     }
-    return lacks && !setup->misses;
+    return lacks && !setup->counts;
 }
 
-LwUnseen lw_setup_find_unseen(const LwSetup *setup, const LwInputs *inputs, double frames)
+LwUnseen lw_setup_find_unseen(const LwSetup *setup, const LwInputs *inputs, guint fault, double frames)
 {
     const LwNetwork *network = setup->network;
     g_autofree LwUnseen *list = lw_inputs_list_unseen(inputs, frames / setup->frame_rate, NULL);
-    LwUnseen sum = {.relaxation = list[setup->segment].relaxation};
+    LwUnseen sum = {.relaxation = list[setup->faults[fault].id.segment].relaxation};
     for (guint i = 0; i < network->n_segments; i++) {
         for (guint j = 0; j < network->segments[i].n_traffic; j++) {
             const LwTraffic *traffic = &network->segments[i].traffic[j];
@@ -49,7 +49,9 @@ LwUnseen lw_setup_find_unseen(const LwSetup *setup, const LwInputs *inputs, doub
 
 double lw_setup_get_allowance(const LwSetup *setup, const LwUnseen *unseen)
 {
-    if (!setup->misses || !(unseen->delay > 0))
+    if (setup->measure == LW_METRIC_LOSS)
+        return unseen->loss;
+    if (!setup->counts || !(unseen->delay > 0))
         return unseen->delay;
     /* The waits of the frames that are held up are spread evenly, up to twice their mean. */
     double longest = 2 * unseen->delay / unseen->share;
@@ -62,7 +64,7 @@ gboolean lw_setup_allow_for_unseen(const LwSetup *setup, const LwUnseen *unseen,
     double above = lw_setup_get_allowance(setup, unseen), below = MIN(unseen->relief, 1) * value;
     gboolean small = lw_allowance_is_small(above + below, value, (*high - *low) / 2, setup->precision);
     *low = fmax(*low - below, 0);
-    *high = setup->misses ? MIN(*high + above, 1) : *high + above;
+    *high = setup->counts ? MIN(*high + above, 1) : *high + above;
     return small;
 }
 
@@ -107,7 +109,7 @@ void lw_setup_try_clashes(LwSetup *setup)
     setup->regular = is_regular(setup->network);
     for (guint i = 0; i < CLASH_TRIALS && events > 0 && settling_time > 0; i++) {
         g_autoptr(LwSim) sim = lw_sim_new(setup->plan, setup->seed, lw_random_derive(identity, i));
-        lw_sim_set_fault_probability(sim, (LwFaultId){setup->segment, 0}, 0);
+        lw_setup_set_probability(setup, sim, 0);
         /* A late start finds the token anywhere. Most spreads are short, but some let a forwarded burst meet
          * the next segment's own. */
         double start = settling_time * lw_random_uniform(&random);

@@ -8,7 +8,7 @@ gboolean lw_setup_lacks_mean(const LwSetup *setup);
 
 /* What a run of so many frames has probably not seen of the `inputs`, on average over all frames. The
  * relaxation time is that of the fault's segment. */
-LwUnseen lw_setup_find_unseen(const LwSetup *setup, const LwInputs *inputs, double frames);
+LwUnseen lw_setup_find_unseen(const LwSetup *setup, const LwInputs *inputs, guint fault, double frames);
 /* By how much that would raise the measure. */
 double lw_setup_get_allowance(const LwSetup *setup, const LwUnseen *unseen);
 /* Widens the interval of `value` by it, and returns whether that is little. */

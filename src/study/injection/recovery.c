@@ -74,15 +74,15 @@ LwRecoveries lw_recoveries_new(const LwDistribution *law, double deadline, doubl
     return self;
 }
 
-double lw_recoveries_draw(const LwRecoveries *recoveries, LwRandom *random, double *weight)
+LwRecoveryDraw lw_recoveries_draw(const LwRecoveries *recoveries, LwRandom *random)
 {
-    *weight = 1;
+    double place = lw_random_uniform(random);
     if (!recoveries->tilted)
-        return lw_sampler_draw(&recoveries->plain, random);
+        return (LwRecoveryDraw){lw_sampler_draw(&recoveries->plain, random), place, 1};
     int stratum = 0;
     double u = lw_random_uniform(random);
     while (stratum + 1 < LW_RECOVERY_STRATA && (u -= recoveries->chances[stratum]) >= 0)
         stratum++;
-    *weight = get_probability(stratum) / recoveries->chances[stratum];
-    return get_time(recoveries, stratum, lw_random_uniform(random));
+    return (LwRecoveryDraw){get_time(recoveries, stratum, lw_random_uniform(random)), place,
+                            get_probability(stratum) / recoveries->chances[stratum]};
 }

@@ -18,8 +18,14 @@ typedef struct {
     double cut_off; /* the effect that this leaves out, as a multiple of the effect that it keeps */
 } LwRecoveries;
 
-/* Borrows the law. `deadline` is NAN if the measure is the mean delay. */
+/* Borrows the law. `deadline` is the length from which an outage alone makes frames late or lost, or NAN if
+ * the measure is the mean delay. */
 LwRecoveries lw_recoveries_new(const LwDistribution *law, double deadline, double longest);
 
-/* Seconds. The `weight` is 1 on average, and at most 2. */
-double lw_recoveries_draw(const LwRecoveries *recoveries, LwRandom *random, double *weight);
+typedef struct {
+    double time;   /* seconds */
+    double place;  /* see lw_sim_set_recovery() */
+    double weight; /* 1 on average, and at most 2 */
+} LwRecoveryDraw;
+
+LwRecoveryDraw lw_recoveries_draw(const LwRecoveries *recoveries, LwRandom *random);

@@ -1,89 +1,93 @@
 #include "study/injection/sampling.h"
 
 #include "stats/random.h"
+#include "study/injection/overlap.h"
 
 #include <math.h>
 
 #define REPLICATION_BATCHES (LW_MOST_ROUND_BATCHES / LW_INJECTION_REPLICATIONS)
 /* The fault-free run moves on by at least this part of a period between injections. */
 #define SPACING 8
-/* One affected batch in so many is followed by a double one. */
-#define DOUBLE_EVERY 24
-
-/* New phases have settled if the backlog is no more correlated than this with that under the old ones,
- * give or take so many standard errors. */
-#define SETTLED_CORRELATION 0.05
-#define SETTLED_MARGIN 2.5
 /* A backlog is worked off in 1 / (1 - load) recovery times. One that lasts longer than this many is taken to
  * be the network's own, which the fault-free batches show. */
 #define LONGEST_OVERRUN 200
 /* An overrun is followed in stretches that grow by this part, so that it ends soon after the backlog. */
 #define OVERRUN_GROWTH 8
 
-typedef enum { WARM_UP, SPACE, FAULT_FREE, FADE, OVERRUN, FIRST_FAULT, SECOND_FAULT } WalkStage;
+typedef enum { WARM_UP, SPACE, FAULT_FREE, FADE, OVERRUN, OVERLAP } TrackStage;
 
-/* One of a replication's two runs. */
+/* The run of one stratum. */
 typedef struct {
     LwWalker walker;
-    WalkStage stage;
+    guint fault; /* by whose opportunities it goes */
+    gboolean affected;
+    TrackStage stage;
     LwSimState *saved;
-    double opportunities; /* up to there */
-} Walk;
+    double opportunities;         /* up to there */
+    double n_saved, backlogs;     /* the latter is the sum of those in the saved states */
+    double usual_backlog;         /* for the excursion under way */
+    double start[LW_MOST_FAULTS]; /* the faults' opportunities before the batch under way */
+    guint n_asked, n_done;
+    LwFrameYield done[REPLICATION_BATCHES];
+} Track;
 
+/* An affected batch that is under way. */
 typedef struct {
-    Walk tracks[LW_N_STRATA];
-    LwRandom random;
-    double last_delay; /* the mean of the last fault-free batch */
-    guint64 n_injected;
-    double backlogs; /* the sum of those before the injections */
-
-    /* Of the affected batch under way. */
     double weight;
     guint step;
-    LwFrameYield batch, fifth, overrun;
+    LwFrameYield sum, fifth, overrun;
     gint64 overrun_length;
-    double usual_backlog, give_up_at;
+    double give_up_at;
     gboolean drained; /* the backlog has been down to the usual one */
+} Batch;
 
-    guint n_done[LW_N_STRATA];
-    LwFrameYield done[LW_N_STRATA][REPLICATION_BATCHES];
+typedef struct {
+    Track *tracks; /* by fault, and then the fault-free one */
+    LwRandom random;
+    double last_delay; /* the mean of the last fault-free batch */
+    Batch batch;
+    LwOverlap overlap;
+    guint overlaps_left[LW_N_OVERLAPS];
     LwBatchEvidence found; /* in this round */
 } Replication;
 
 struct LwSampling {
     const LwSetup *setup;
+    guint n_tracks;
     LwBatchEvidence evidence;
-    guint asked[LW_N_STRATA];
     Replication replications[LW_INJECTION_REPLICATIONS];
 };
 
-gboolean lw_evidence_is_unsettled(const LwBatchEvidence *evidence)
+static void start_replication(const LwSampling *sampling, Replication *replication, guint64 identity)
 {
-    return lw_pairs_get_correlation(&evidence->backlogs) >
-           SETTLED_CORRELATION + SETTLED_MARGIN / sqrt(evidence->backlogs.count);
+    const LwSetup *setup = sampling->setup;
+    replication->tracks = g_new0(Track, sampling->n_tracks);
+    for (guint i = 0; i < sampling->n_tracks; i++) {
+        Track *track = &replication->tracks[i];
+        track->walker = lw_walker_new(setup, lw_random_derive(identity, i), 0);
+        track->affected = i < setup->n_faults;
+        track->fault = track->affected ? i : 0;
+    }
+    replication->random = lw_random_new(setup->seed, lw_random_derive(identity, sampling->n_tracks));
+    replication->last_delay = NAN;
+    replication->found.n_faults = setup->n_faults;
 }
 
-gint64 lw_evidence_get_step_end(const LwBatchEvidence *evidence, guint step)
-{
-    return evidence->period * (step + 1) / evidence->n_steps;
-}
-
-LwSampling *lw_sampling_new(const LwSetup *setup, guint64 identity, gint64 period, double settling_time)
+LwSampling *lw_sampling_new(const LwSetup *setup, guint64 identity, const gint64 *periods,
+                            double settling_time)
 {
     LwSampling *sampling = g_new0(LwSampling, 1);
     sampling->setup = setup;
-    sampling->evidence.period = period;
+    sampling->n_tracks = setup->n_faults + 1;
+    sampling->evidence.n_faults = setup->n_faults;
     sampling->evidence.settling_time = settling_time;
-    sampling->evidence.n_steps = period >= LW_FADE_STEPS ? LW_FADE_STEPS : LW_FIFTHS;
-    for (guint i = 0; i < LW_INJECTION_REPLICATIONS; i++) {
-        Replication *replication = &sampling->replications[i];
-        guint64 own = lw_random_derive(lw_random_derive(identity, (guint64)period), i);
-        for (guint stratum = 0; stratum < LW_N_STRATA; stratum++)
-            replication->tracks[stratum].walker = lw_walker_new(setup, lw_random_derive(own, stratum), 0);
-        replication->random = lw_random_new(setup->seed, lw_random_derive(own, LW_N_STRATA));
-        replication->last_delay = NAN;
-        replication->weight = 1;
+    for (guint i = 0; i < setup->n_faults; i++) {
+        sampling->evidence.faults[i].period = periods[i];
+        sampling->evidence.faults[i].n_steps = periods[i] >= LW_FADE_STEPS ? LW_FADE_STEPS : LW_FIFTHS;
+        identity = lw_random_derive(identity, (guint64)periods[i]);
     }
+    for (guint i = 0; i < LW_INJECTION_REPLICATIONS; i++)
+        start_replication(sampling, &sampling->replications[i], lw_random_derive(identity, i));
     return sampling;
 }
 
@@ -91,12 +95,13 @@ void lw_sampling_free(LwSampling *sampling)
 {
     if (!sampling)
         return;
-    for (Replication *replication = sampling->replications;
-         replication < sampling->replications + LW_INJECTION_REPLICATIONS; replication++) {
-        for (Walk *track = replication->tracks; track < replication->tracks + LW_N_STRATA; track++) {
+    for (guint i = 0; i < LW_INJECTION_REPLICATIONS; i++) {
+        Track *tracks = sampling->replications[i].tracks;
+        for (Track *track = tracks; track < tracks + sampling->n_tracks; track++) {
             lw_sim_state_free(track->saved);
             lw_sim_free(track->walker.sim);
         }
+        g_free(tracks);
     }
     g_free(sampling);
 }
@@ -108,33 +113,32 @@ const LwBatchEvidence *lw_sampling_get_evidence(const LwSampling *sampling)
 
 gsize lw_sampling_get_memory(const LwSampling *sampling)
 {
-    return sizeof *sampling + (gsize)3 * LW_INJECTION_REPLICATIONS *
-                                  lw_sim_get_memory(sampling->replications[0].tracks[LW_AFFECTED].walker.sim);
+    /* A track has a simulation and a saved state. */
+    gsize track = sizeof(Track) + 2 * lw_sim_get_memory(sampling->replications[0].tracks[0].walker.sim);
+    return sizeof *sampling + track * sampling->n_tracks * LW_INJECTION_REPLICATIONS;
 }
 
-void lw_sampling_begin_round(LwSampling *sampling, const guint batches[LW_N_STRATA])
+void lw_sampling_begin_round(LwSampling *sampling, const LwRoundOrder *order)
 {
-    for (guint stratum = 0; stratum < LW_N_STRATA; stratum++) {
-        g_assert(batches[stratum] <= REPLICATION_BATCHES);
-        sampling->asked[stratum] = batches[stratum];
+    for (guint i = 0; i < LW_INJECTION_REPLICATIONS; i++) {
+        Replication *replication = &sampling->replications[i];
+        for (Track *track = replication->tracks; track < replication->tracks + sampling->n_tracks; track++) {
+            track->n_asked = track->affected ? order->faults[track->fault] : order->fault_free;
+            track->n_done = 0;
+            g_assert(track->n_asked <= REPLICATION_BATCHES);
+        }
+        memcpy(replication->overlaps_left, order->overlaps, sizeof order->overlaps);
     }
-}
-
-static void finish_batch(Replication *replication, guint stratum, LwFrameYield yield, double weight)
-{
-    yield = (LwFrameYield){weight * yield.measure, weight * yield.delay, weight * yield.frames};
-    replication->done[stratum][replication->n_done[stratum]++] = yield;
-    lw_moments_add(&replication->found.strata[stratum].moments, yield.measure, yield.frames);
 }
 
 /* The opportunities up to the next excursion. They do not depend on the state, so that each opportunity is as
  * likely to start one as any other. */
-static gint64 draw_spacing(const LwSampling *sampling, Replication *replication, const Walk *track)
+static gint64 draw_spacing(const LwSampling *sampling, Replication *replication, const Track *track)
 {
     const LwSetup *setup = sampling->setup;
-    guint64 least = 1, range = setup->network->segments[setup->segment].n_stations;
-    if (track == &replication->tracks[LW_AFFECTED])
-        least += (guint64)sampling->evidence.period / SPACING;
+    guint64 least = 1, range = setup->network->segments[setup->faults[track->fault].id.segment].n_stations;
+    if (track->affected)
+        least += (guint64)sampling->evidence.faults[track->fault].period / SPACING;
     /* Seldom more than one to a window, as excursions from the same phases are much alike. */
     double in_window = track->walker.window * track->opportunities / lw_sim_get_time(track->walker.sim);
     if (in_window > 0) {
@@ -144,32 +148,11 @@ static gint64 draw_spacing(const LwSampling *sampling, Replication *replication,
     return (gint64)(least + lw_random_below(&replication->random, range));
 }
 
-/* Returns the recovery time. */
-static double inject(const LwSampling *sampling, Replication *replication)
+static void begin_stretch(const LwSampling *sampling, Replication *replication, Track *track)
 {
-    const LwSetup *setup = sampling->setup;
-    LwSim *sim = replication->tracks[LW_AFFECTED].walker.sim;
-    double weight, time = lw_recoveries_draw(&setup->recoveries, &replication->random, &weight);
-    replication->weight *= weight;
-    lw_sim_inject_fault(sim, (LwFaultId){setup->segment, 0}, 1);
-    lw_sim_set_recovery(sim, (LwFaultId){setup->segment, 0}, time, lw_random_uniform(&replication->random));
-    return time;
-}
-
-static void begin_affected_batch(const LwSampling *sampling, Replication *replication)
-{
-    const LwSim *sim = replication->tracks[LW_AFFECTED].walker.sim;
-    double backlog = lw_sim_count_held(sim);
-    replication->backlogs += backlog;
-    replication->usual_backlog =
-        fmax(backlog, ceil(replication->backlogs / (double)++replication->n_injected));
-    replication->give_up_at = LONGEST_OVERRUN * inject(sampling, replication);
-}
-
-static void begin_stretch(const LwSampling *sampling, Replication *replication, Walk *track)
-{
-    const LwBatchEvidence *evidence = &sampling->evidence;
-    gint64 length = evidence->period;
+    const LwFaultEvidence *fault = &sampling->evidence.faults[track->fault];
+    Batch *batch = &replication->batch;
+    gint64 length = fault->period;
     switch (track->stage) {
     case WARM_UP:
         length *= LW_WARMUP_PERIODS;
@@ -180,149 +163,171 @@ static void begin_stretch(const LwSampling *sampling, Replication *replication, 
         track->opportunities += (double)length;
         break;
     case FAULT_FREE:
+        lw_walker_count_opportunities(&track->walker, track->start);
         break;
     case FADE:
-        if (replication->step == 0)
-            begin_affected_batch(sampling, replication);
-        length = lw_evidence_get_step_end(evidence, replication->step) -
-                 (replication->step ? lw_evidence_get_step_end(evidence, replication->step - 1) : 0);
+        length = lw_evidence_get_step_end(fault, batch->step) -
+                 (batch->step ? lw_evidence_get_step_end(fault, batch->step - 1) : 0);
         break;
     case OVERRUN:
-        length = length / evidence->n_steps + replication->overrun_length / OVERRUN_GROWTH;
-        replication->overrun_length += length;
+        length = length / fault->n_steps + batch->overrun_length / OVERRUN_GROWTH;
+        batch->overrun_length += length;
         break;
-    case FIRST_FAULT:
-        length = 1 + (gint64)lw_random_below(&replication->random, (guint64)length);
-        G_GNUC_FALLTHROUGH;
-    case SECOND_FAULT:
-        inject(sampling, replication);
-        break;
+    case OVERLAP:
+        lw_overlap_begin_stretch(&replication->overlap, &track->walker);
+        return;
     }
-    lw_walker_begin(&track->walker, length);
+    lw_walker_begin(&track->walker, track->fault, length);
 }
 
-static void go_back(Walk *track, WalkStage next)
+static void begin_excursion(const LwSampling *sampling, Replication *replication, Track *track)
+{
+    double backlog = lw_sim_count_held(track->walker.sim);
+    track->backlogs += backlog;
+    track->usual_backlog = fmax(backlog, ceil(track->backlogs / ++track->n_saved));
+    track->saved = lw_sim_save(track->walker.sim, track->saved);
+    track->walker.keeps_phases = TRUE;
+    track->stage = replication->overlap.n_strikes > 0 ? OVERLAP : track->affected ? FADE : FAULT_FREE;
+    if (track->stage != FADE)
+        return;
+    LwRecoveryDraw recovery =
+        lw_recoveries_draw(&sampling->setup->faults[track->fault].recoveries, &replication->random);
+    replication->batch = (Batch){.weight = recovery.weight, .give_up_at = LONGEST_OVERRUN * recovery.time};
+    lw_walker_count_opportunities(&track->walker, track->start);
+    lw_walker_inject(&track->walker, track->fault, 1, recovery);
+}
+
+static void end_excursion(Track *track)
 {
     lw_sim_restore(track->walker.sim, track->saved, FALSE);
-    track->walker.keeps_phases = next != SPACE;
-    track->stage = next;
+    track->walker.keeps_phases = FALSE;
+    track->stage = SPACE;
 }
 
-static void clear_batch(Replication *replication)
+/* Of each fault, in the batch under way. */
+static void count_opportunities(const Track *track, double *counts)
 {
-    replication->weight = 1;
-    replication->batch = replication->overrun = (LwFrameYield){0};
-    replication->step = 0;
-    replication->overrun_length = 0;
-    replication->drained = FALSE;
+    lw_walker_count_opportunities(&track->walker, counts);
+    for (guint i = 0; i < track->walker.setup->n_faults; i++)
+        counts[i] -= track->start[i];
 }
 
-static void take_fault_free(Replication *replication, LwFrameYield yield)
+static void take_fault_free(Replication *replication, Track *track, LwFrameYield yield)
 {
-    finish_batch(replication, LW_FAULT_FREE, yield, 1);
-    lw_moments_add(&replication->found.fault_free_delay, yield.delay, yield.frames);
-    double before = replication->last_delay;
+    double counts[LW_MOST_FAULTS], before = replication->last_delay;
+    count_opportunities(track, counts);
+    lw_evidence_add_fault_free(&replication->found, yield, counts);
+    track->done[track->n_done++] = yield;
     replication->last_delay = yield.delay / yield.frames;
     if (isfinite(before + replication->last_delay))
-        lw_pairs_add(&replication->found.delays, before, replication->last_delay);
-    if (replication->tracks[LW_FAULT_FREE].saved)
-        go_back(&replication->tracks[LW_FAULT_FREE], SPACE);
+        lw_pairs_add(&replication->found.fault_free.delays, before, replication->last_delay);
+    if (track->saved)
+        end_excursion(track);
+}
+
+static void take_step(Batch *batch, LwFaultEvidence *found, guint n_steps, LwFrameYield yield)
+{
+    guint fifth = batch->step * LW_FIFTHS / n_steps;
+    lw_moments_add(&found->steps[batch->step++], batch->weight * yield.measure, batch->weight * yield.frames);
+    lw_frame_yield_add(&batch->sum, yield);
+    lw_frame_yield_add(&batch->fifth, yield);
+    if (batch->step * LW_FIFTHS % n_steps == 0) {
+        LwFrameYield weighted = lw_frame_yield_scale(batch->fifth, batch->weight);
+        lw_moments_add(&found->fifths[LW_BY_MEASURE][fifth], weighted.measure, weighted.frames);
+        lw_moments_add(&found->fifths[LW_BY_DELAY][fifth], weighted.delay, weighted.frames);
+        batch->fifth = (LwFrameYield){0};
+    }
+}
+
+static void end_period(Batch *batch, LwFaultEvidence *found, Track *track)
+{
+    double counts[LW_MOST_FAULTS];
+    count_opportunities(track, counts);
+    for (guint i = 0; i < track->walker.setup->n_faults; i++)
+        found->opportunities[i] += batch->weight * counts[i];
+    found->weights += batch->weight;
+    batch->give_up_at += lw_sim_get_time(track->walker.sim);
+    track->stage = OVERRUN;
 }
 
 /* Once the period is over, ends the batch as soon as the fault's backlog is gone. */
-static void watch_backlog(const LwSampling *sampling, Replication *replication)
+static void watch_backlog(Batch *batch, const LwFaultEvidence *fault, LwFaultEvidence *found, Track *track)
 {
-    Walk *track = &replication->tracks[LW_AFFECTED];
     const LwSim *sim = track->walker.sim;
     /* After one opportunity the recovery has only just begun. */
-    if (lw_evidence_get_step_end(&sampling->evidence, replication->step - 1) > 1)
-        replication->drained |= lw_sim_count_held(sim) <= replication->usual_backlog;
-    if (replication->step < sampling->evidence.n_steps)
+    if (lw_evidence_get_step_end(fault, batch->step - 1) > 1)
+        batch->drained |= lw_sim_count_held(sim) <= track->usual_backlog;
+    if (batch->step < fault->n_steps)
         return;
     if (track->stage == FADE)
-        replication->give_up_at += lw_sim_get_time(sim);
-    track->stage = OVERRUN;
-    if (!replication->drained && lw_sim_get_time(sim) < replication->give_up_at &&
+        end_period(batch, found, track);
+    if (!batch->drained && lw_sim_get_time(sim) < batch->give_up_at &&
         !lw_walker_has_overflowed(&track->walker))
         return;
-    double weight = replication->weight;
-    finish_batch(replication, LW_AFFECTED, replication->batch, weight);
-    lw_moments_add_weighted(&replication->found.plain_affected, replication->batch.measure,
-                            replication->batch.frames, weight);
-    lw_moments_add(&replication->found.overruns, weight * replication->overrun.measure,
-                   weight * replication->overrun.frames);
-    clear_batch(replication);
-    go_back(track, replication->n_injected % DOUBLE_EVERY == 0 ? FIRST_FAULT : SPACE);
+    LwFrameYield sum = track->done[track->n_done++] = lw_frame_yield_scale(batch->sum, batch->weight);
+    lw_moments_add(&found->stratum.moments, sum.measure, sum.frames);
+    lw_moments_add_weighted(&found->plain, batch->sum.measure, batch->sum.frames, batch->weight);
+    lw_moments_add(&found->overruns, batch->weight * batch->overrun.measure,
+                   batch->weight * batch->overrun.frames);
+    end_excursion(track);
 }
 
-static void take_step(const LwSampling *sampling, Replication *replication, LwFrameYield yield)
-{
-    guint n_steps = sampling->evidence.n_steps, fifth = replication->step * LW_FIFTHS / n_steps;
-    double weight = replication->weight;
-    lw_moments_add(&replication->found.steps[replication->step++], weight * yield.measure,
-                   weight * yield.frames);
-    lw_frame_yield_add(&replication->batch, yield);
-    lw_frame_yield_add(&replication->fifth, yield);
-    if (replication->step * LW_FIFTHS % n_steps == 0) {
-        double frames = weight * replication->fifth.frames;
-        lw_moments_add(&replication->found.fifths[LW_BY_MEASURE][fifth], weight * replication->fifth.measure,
-                       frames);
-        lw_moments_add(&replication->found.fifths[LW_BY_DELAY][fifth], weight * replication->fifth.delay,
-                       frames);
-        replication->fifth = (LwFrameYield){0};
-    }
-}
-
-static void take_stretch(const LwSampling *sampling, Replication *replication, Walk *track,
+static void take_stretch(const LwSampling *sampling, Replication *replication, Track *track,
                          LwFrameYield yield)
 {
-    gboolean affected = track == &replication->tracks[LW_AFFECTED];
+    const LwFaultEvidence *fault = &sampling->evidence.faults[track->fault];
+    LwFaultEvidence *found = &replication->found.faults[track->fault];
     double settling_time = sampling->evidence.settling_time;
     switch (track->stage) {
     case WARM_UP:
         lw_walker_start_epochs(&track->walker, settling_time, settling_time);
-        track->stage = affected || settling_time > 0 ? SPACE : FAULT_FREE;
+        track->stage = track->affected || settling_time > 0 ? SPACE : FAULT_FREE;
         break;
     case SPACE:
-        if (track->walker.settling)
-            break;
-        track->saved = lw_sim_save(track->walker.sim, track->saved);
-        track->walker.keeps_phases = TRUE;
-        track->stage = affected ? FADE : FAULT_FREE;
+        if (!track->walker.settling)
+            begin_excursion(sampling, replication, track);
         break;
     case FAULT_FREE:
-        take_fault_free(replication, yield);
+        take_fault_free(replication, track, yield);
         break;
     case FADE:
-        take_step(sampling, replication, yield);
-        watch_backlog(sampling, replication);
+        take_step(&replication->batch, found, fault->n_steps, yield);
+        watch_backlog(&replication->batch, fault, found, track);
         break;
     case OVERRUN:
-        lw_frame_yield_add(&replication->overrun, yield);
-        watch_backlog(sampling, replication);
+        lw_frame_yield_add(&replication->batch.overrun, yield);
+        watch_backlog(&replication->batch, fault, found, track);
         break;
-    case FIRST_FAULT:
-        replication->batch = yield;
-        track->stage = SECOND_FAULT;
-        break;
-    case SECOND_FAULT:
-        lw_frame_yield_add(&yield, replication->batch);
-        lw_moments_add(&replication->found.doubles, replication->weight * yield.measure,
-                       replication->weight * yield.frames);
-        clear_batch(replication);
-        go_back(track, SPACE);
+    case OVERLAP:
+        if (lw_overlap_take_stretch(&replication->overlap, &track->walker, track->saved, yield,
+                                    track->usual_backlog, &replication->found))
+            end_excursion(track);
         break;
     }
+}
+
+/* NULL when the round's work is done. */
+static Track *choose_track(const LwSampling *sampling, Replication *replication)
+{
+    for (Track *track = replication->tracks; track < replication->tracks + sampling->n_tracks; track++)
+        if (track->n_done < track->n_asked)
+            return track;
+    LwOverlap *overlap = &replication->overlap;
+    for (guint kind = 0; kind < LW_N_OVERLAPS && overlap->n_strikes == 0; kind++) {
+        if (replication->overlaps_left[kind] > 0) {
+            replication->overlaps_left[kind]--;
+            *overlap = lw_overlap_draw(kind, sampling->setup, &sampling->evidence, &replication->random);
+        }
+    }
+    return overlap->n_strikes > 0 ? &replication->tracks[overlap->strikes[0].fault] : NULL;
 }
 
 gboolean lw_sampling_work(LwSampling *sampling, guint index)
 {
     Replication *replication = &sampling->replications[index];
     for (gint64 budget = LW_WALKER_SLICE; budget > 0;) {
-        guint stratum =
-            replication->n_done[LW_AFFECTED] < sampling->asked[LW_AFFECTED] ? LW_AFFECTED : LW_FAULT_FREE;
-        Walk *track = &replication->tracks[stratum];
-        if (replication->n_done[stratum] == sampling->asked[stratum] || track->walker.stuck)
+        Track *track = choose_track(sampling, replication);
+        if (!track || track->walker.stuck)
             return TRUE;
         if (track->walker.stretch == 0)
             begin_stretch(sampling, replication, track);
@@ -333,47 +338,36 @@ gboolean lw_sampling_work(LwSampling *sampling, guint index)
     return FALSE;
 }
 
-static void merge(LwBatchEvidence *sum, const LwBatchEvidence *more)
+static void group_batches(LwSampling *sampling, guint index)
 {
-    for (guint i = 0; i < LW_N_STRATA; i++)
-        lw_moments_merge(&sum->strata[i].moments, &more->strata[i].moments);
-    for (guint view = 0; view < LW_N_VIEWS; view++)
-        for (guint i = 0; i < LW_FIFTHS; i++)
-            lw_moments_merge(&sum->fifths[view][i], &more->fifths[view][i]);
-    for (guint i = 0; i < LW_FADE_STEPS; i++)
-        lw_moments_merge(&sum->steps[i], &more->steps[i]);
-    lw_pairs_merge(&sum->delays, &more->delays);
-    lw_moments_merge(&sum->plain_affected, &more->plain_affected);
-    lw_moments_merge(&sum->overruns, &more->overruns);
-    lw_moments_merge(&sum->fault_free_delay, &more->fault_free_delay);
-    lw_moments_merge(&sum->doubles, &more->doubles);
+    LwBatchEvidence *evidence = &sampling->evidence;
+    const Track *first = &sampling->replications[0].tracks[index];
+    for (guint i = 0; i < first->n_asked; i++) {
+        LwFrameYield sum = {0};
+        for (guint replication = 0; replication < LW_INJECTION_REPLICATIONS; replication++)
+            lw_frame_yield_add(&sum, sampling->replications[replication].tracks[index].done[i]);
+        lw_stratum_group(first->affected ? &evidence->faults[index].stratum : &evidence->fault_free.stratum,
+                         sum.measure, sum.frames);
+    }
 }
 
 gboolean lw_sampling_end_round(LwSampling *sampling, GError **error)
 {
     LwBatchEvidence *evidence = &sampling->evidence;
     evidence->backlogs = (LwPairs){0};
-    for (Replication *replication = sampling->replications;
-         replication < sampling->replications + LW_INJECTION_REPLICATIONS; replication++) {
-        for (guint stratum = 0; stratum < LW_N_STRATA; stratum++) {
-            const LwWalker *walker = &replication->tracks[stratum].walker;
-            if (!lw_walker_check(walker, error))
+    evidence->frames = 0;
+    for (guint i = 0; i < LW_INJECTION_REPLICATIONS; i++) {
+        Replication *replication = &sampling->replications[i];
+        for (Track *track = replication->tracks; track < replication->tracks + sampling->n_tracks; track++) {
+            if (!lw_walker_check(&track->walker, error))
                 return FALSE;
-            evidence->overflowed |= lw_walker_has_overflowed(walker);
-            lw_pairs_merge(&evidence->backlogs, &walker->backlogs);
-            replication->n_done[stratum] = 0;
+            evidence->overflowed |= lw_walker_has_overflowed(&track->walker);
+            evidence->frames += track->walker.frames;
+            lw_pairs_merge(&evidence->backlogs, &track->walker.backlogs);
         }
-        merge(evidence, &replication->found);
-        replication->found = (LwBatchEvidence){0};
+        lw_evidence_take(evidence, &replication->found);
     }
-    for (guint stratum = 0; stratum < LW_N_STRATA; stratum++) {
-        for (guint i = 0; i < sampling->asked[stratum]; i++) {
-            LwFrameYield sum = {0};
-            for (guint replication = 0; replication < LW_INJECTION_REPLICATIONS; replication++)
-                lw_frame_yield_add(&sum, sampling->replications[replication].done[stratum][i]);
-            lw_stratum_group(&evidence->strata[stratum], sum.measure, sum.frames);
-        }
-        sampling->asked[stratum] = 0;
-    }
+    for (guint i = 0; i < sampling->n_tracks; i++)
+        group_batches(sampling, i);
     return TRUE;
 }

@@ -1,8 +1,11 @@
 #include "study/injection/setup.h"
 
 #include "analytic/analytic.h"
+#include "base/arithmetic.h"
 #include "base/error.h"
 #include "base/i18n.h"
+#include "model/scope.h"
+#include "study/injection/class.h"
 
 #include <math.h>
 
@@ -11,18 +14,40 @@
 /* In the frames that arrive meanwhile: well within the limit, whatever was held before. */
 #define LONGEST_RECOVERY (BACKLOG_LIMIT / 2.0)
 
-static gboolean find_fault(LwSetup *setup, GError **error)
+static int compare_faults(gconstpointer first, gconstpointer second, gpointer unused)
 {
-    guint n_faults = 0;
+    const LwInjectedFault *a = first, *b = second;
+    return lw_compare_doubles(&b->ratio, &a->ratio);
+}
+
+static gboolean list_faults(LwSetup *setup, GError **error)
+{
     for (guint i = 0; i < setup->network->n_segments; i++) {
         const LwSegment *segment = &setup->network->segments[i];
-        n_faults += segment->n_faults;
-        if (segment->n_faults > 0) {
-            setup->segment = i;
-            setup->fault = segment->faults;
+        for (guint j = 0; j < segment->n_faults; j++) {
+            const LwFault *fault = &segment->faults[j];
+            if (fault->probability == 0)
+                continue;
+            if (setup->n_faults == LW_MOST_FAULTS)
+                return lw_refuse(error,
+                                 _("An injection study takes at most %d faults. Remove some, or simulate "
+                                   "them together in a sweep."),
+                                 LW_MOST_FAULTS);
+            if (!(lw_network_get_demand(setup->network, i, NULL).frames > 0))
+                return lw_refuse(error,
+                                 _("No frame passes “%s”, so its fault has no effect. Give it some traffic."),
+                                 segment->id);
+            setup->faults[setup->n_faults++] = (LwInjectedFault){
+                {i, j}, fault, lw_fault_get_scope(fault->node), .ratio = fault->probability};
+            setup->probability = MAX(setup->probability, fault->probability);
         }
     }
-    return n_faults == 1 || lw_refuse(error, _("An injection study needs a network with exactly one fault."));
+    /* It keeps the order of equal ones. */
+    g_qsort_with_data(setup->faults, (int)setup->n_faults, sizeof *setup->faults, compare_faults, NULL);
+    for (guint i = 0; i < setup->n_faults; i++)
+        setup->faults[i].ratio /= setup->probability;
+    return setup->n_faults > 0 ||
+           lw_refuse(error, _("The network has no fault to inject. Add one to a segment."));
 }
 
 static gboolean check_traffic(LwSetup *setup, GError **error)
@@ -36,9 +61,6 @@ static gboolean check_traffic(LwSetup *setup, GError **error)
     }
     if (isinf(setup->frame_rate))
         return lw_refuse(error, _("Saturated traffic has no delay to measure. Give it a load instead."));
-    if (!(lw_network_get_demand(setup->network, setup->segment, NULL).frames > 0))
-        return lw_refuse(error, _("No frame passes “%s”, so its fault has no effect. Give it some traffic."),
-                         setup->network->segments[setup->segment].id);
     return TRUE;
 }
 
@@ -51,23 +73,25 @@ static void read_stopping(LwSetup *setup, const LwNode *study)
 
 gboolean lw_setup_init(LwSetup *setup, const LwNode *study, guint series, GError **error)
 {
-    *setup = (LwSetup){.variant = lw_variant_new(study, series, NULL, error)};
+    *setup = (LwSetup){.series = series, .variant = lw_variant_new(study, series, NULL, error)};
     if (!setup->variant || !(setup->network = lw_variant_build_network(setup->variant, error)) ||
-        !find_fault(setup, error) || !check_traffic(setup, error))
+        !check_traffic(setup, error) || !list_faults(setup, error))
         return FALSE;
     study = setup->variant->study;
     setup->seed = lw_variant_get_seed(setup->variant);
-    setup->misses = lw_node_is(study, "measure", "miss");
+    setup->measure = lw_injection_get_measure(study);
+    setup->counts = setup->measure != LW_METRIC_DELAY;
+    gboolean misses = setup->measure == LW_METRIC_MISS;
     setup->on_response = lw_node_is(study, "deadline-on", "response");
-    setup->deadline = setup->misses ? lw_node_get_number(study, "deadline") : NAN;
-    setup->first_deadline =
-        setup->misses ? lw_network_get_first_deadline(setup->network, setup->deadline) : NAN;
+    setup->deadline = misses ? lw_node_get_number(study, "deadline") : NAN;
+    setup->first_deadline = misses ? lw_network_get_first_deadline(setup->network, setup->deadline) : NAN;
     setup->affected =
         lw_node_is(study, "affected", "auto") ? 0 : (gint64)lw_node_get_number(study, "affected");
     read_stopping(setup, study);
-    if (setup->misses && isnan(setup->first_deadline))
+    if (misses && isnan(setup->first_deadline))
         return lw_refuse(error, _("The miss probability needs a deadline."));
-    if ((double)MAX(setup->affected, SHORTEST_PERIOD) * setup->fault->probability >= 1)
+    if ((double)MAX(setup->affected, SHORTEST_PERIOD) * lw_network_sum_fault_probabilities(setup->network) >=
+        1)
         return lw_refuse(error, _("The fault is not rare: one is due within every affected period. Lower its "
                                   "probability, or simulate it in a sweep."));
     return TRUE;
@@ -89,6 +113,16 @@ void lw_setup_retarget(LwSetup *setup, const LwNode *study, GArray *checks)
     read_stopping(setup, study);
 }
 
+/* No buffer fills in a much shorter outage. It is 0 if frames are only dropped. */
+static double find_filling_time(const LwSetup *setup)
+{
+    guint least = LW_UNLIMITED;
+    for (guint i = 0; i < setup->network->n_segments; i++)
+        for (guint j = 0; j < setup->network->segments[i].n_stations; j++)
+            least = MIN(least, setup->network->segments[i].stations[j].buffer);
+    return least == LW_UNLIMITED ? 0 : least / setup->frame_rate;
+}
+
 gboolean lw_setup_plan(LwSetup *setup, GError **error)
 {
     LwPlanOptions options = {setup->deadline, setup->on_response, .lumped = TRUE,
@@ -97,8 +131,10 @@ gboolean lw_setup_plan(LwSetup *setup, GError **error)
         return TRUE;
     if (!(setup->plan = lw_plan_new(setup->network, &options, error)))
         return FALSE;
-    setup->recoveries = lw_recoveries_new(setup->fault->recovery, setup->first_deadline,
-                                          LONGEST_RECOVERY / setup->frame_rate);
+    double patience = setup->measure == LW_METRIC_LOSS ? find_filling_time(setup) : setup->first_deadline;
+    for (LwInjectedFault *each = setup->faults; each < setup->faults + setup->n_faults; each++)
+        each->recoveries =
+            lw_recoveries_new(each->fault->recovery, patience, LONGEST_RECOVERY / setup->frame_rate);
     setup->fault_free = lw_setup_build_network(setup, 0);
     setup->inputs = lw_inputs_new(setup->fault_free);
     return TRUE;
@@ -107,7 +143,8 @@ gboolean lw_setup_plan(LwSetup *setup, GError **error)
 LwNetwork *lw_setup_build_network(const LwSetup *setup, double probability)
 {
     LwNetwork *network = lw_network_new(setup->variant->subject, setup->seed, NULL, NULL);
-    network->segments[setup->segment].faults[0].probability = probability;
+    for (const LwInjectedFault *each = setup->faults; each < setup->faults + setup->n_faults; each++)
+        network->segments[each->id.segment].faults[each->id.index].probability = probability * each->ratio;
     return network;
 }
 
@@ -121,13 +158,20 @@ gboolean lw_setup_is_overloaded(const LwSetup *setup, double probability)
     return FALSE;
 }
 
-LwMetric lw_setup_get_metric(const LwSetup *setup, LwMeasurePart part)
+LwMetric lw_measure_get_metric(LwMetric measure, LwMeasurePart part)
 {
     static const LwMetric metrics[][4] = {
         {LW_METRIC_DELAY, LW_METRIC_DELAY_AFFECTED, LW_METRIC_DELAY_FAULT_FREE, LW_METRIC_DELAY_LAST_FIFTH},
         {LW_METRIC_MISS, LW_METRIC_MISS_AFFECTED, LW_METRIC_MISS_FAULT_FREE, LW_METRIC_MISS_LAST_FIFTH},
+        {LW_METRIC_LOSS, LW_METRIC_LOSS_AFFECTED, LW_METRIC_LOSS_FAULT_FREE, LW_METRIC_LOSS_LAST_FIFTH},
     };
-    return metrics[setup->misses][part];
+    return metrics[measure == LW_METRIC_DELAY ? 0 : measure == LW_METRIC_MISS ? 1 : 2][part];
+}
+
+void lw_setup_set_probability(const LwSetup *setup, LwSim *sim, double probability)
+{
+    for (guint i = 0; i < setup->n_faults; i++)
+        lw_sim_set_fault_probability(sim, setup->faults[i].id, probability * setup->faults[i].ratio);
 }
 
 LwFrameYield lw_setup_take_yield(const LwSetup *setup, LwSim *sim)
@@ -136,7 +180,11 @@ LwFrameYield lw_setup_take_yield(const LwSetup *setup, LwSim *sim)
     double ticks = sums->of[setup->on_response ? LW_SUM_RESPONSE : LW_SUM_WAIT];
     LwFrameYield yield = {.delay = ticks * lw_plan_get_layout(setup->plan)->tick,
                           .frames = sums->of[LW_SUM_FRAMES]};
-    yield.measure = setup->misses ? sums->of[LW_SUM_MISSED] : yield.delay;
+    yield.measure = setup->counts ? sums->of[LW_SUM_MISSED] : yield.delay;
+    if (setup->measure == LW_METRIC_LOSS) {
+        yield.measure = sums->of[LW_SUM_LOST];
+        yield.frames += yield.measure;
+    }
     *sums = (LwSums){0};
     return yield;
 }

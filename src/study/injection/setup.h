@@ -9,12 +9,16 @@
 #define LW_INJECTION_REPLICATIONS 4
 /* A run settles for this many affected periods before it is measured. */
 #define LW_WARMUP_PERIODS 20
+/* Each has simulations of its own, and a bit in an LwFaultSet. */
+#define LW_MOST_FAULTS 32
+
+typedef guint32 LwFaultSet;
 
 /* What some frames came to. */
 typedef struct {
-    double measure; /* misses, or the sum of their delays in seconds */
+    double measure; /* misses, losses, or the sum of their delays in seconds */
     double delay;   /* that sum in any case */
-    double frames;
+    double frames;  /* delivered; where losses are measured, the lost ones too */
 } LwFrameYield;
 
 static inline void lw_frame_yield_add(LwFrameYield *sum, LwFrameYield yield)
@@ -24,13 +28,31 @@ static inline void lw_frame_yield_add(LwFrameYield *sum, LwFrameYield yield)
     sum->frames += yield.frames;
 }
 
+static inline LwFrameYield lw_frame_yield_scale(LwFrameYield yield, double factor)
+{
+    return (LwFrameYield){factor * yield.measure, factor * yield.delay, factor * yield.frames};
+}
+
+typedef struct {
+    LwFaultId id;
+    const LwFault *fault;
+    const char *scope;       /* of its share */
+    double ratio;            /* of its probability to the likeliest fault's */
+    LwRecoveries recoveries; /* from lw_setup_plan() */
+} LwInjectedFault;
+
 typedef struct {
     LwVariant *variant;
     LwNetwork *network;
-    guint segment; /* that has the fault */
-    const LwFault *fault;
+    /* Those that can strike, the likeliest first. A "probability" is that one's, with the others in
+     * proportion. */
+    guint n_faults;
+    LwInjectedFault faults[LW_MOST_FAULTS];
+    double probability; /* as the network has it */
+    guint series;
     guint64 seed;
-    gboolean misses; /* the measure is the miss probability, not the mean delay */
+    LwMetric measure;
+    gboolean counts; /* it is the probability of a miss or a loss, not the mean delay */
     gboolean on_response;
     double deadline;       /* the study's, or NAN */
     double first_deadline; /* the shortest that any frame has; NAN if misses are not measured */
@@ -40,7 +62,6 @@ typedef struct {
 
     /* From lw_setup_plan(): */
     LwPlan *plan;
-    LwRecoveries recoveries;
     LwNetwork *fault_free;
     LwInputs *inputs; /* of that network */
 
@@ -55,10 +76,13 @@ void lw_setup_clear(LwSetup *setup);
 /* Takes over a study's stopping attributes, and forgets the LwChecks that they outdate. */
 void lw_setup_retarget(LwSetup *setup, const LwNode *study, GArray *checks);
 gboolean lw_setup_plan(LwSetup *setup, GError **error);
-/* The network with another probability of its fault. */
+/* The network with another probability of its faults. */
 LwNetwork *lw_setup_build_network(const LwSetup *setup, double probability);
 /* Whether a formula shows that it then has no steady state. */
 gboolean lw_setup_is_overloaded(const LwSetup *setup, double probability);
+
+/* An estimate that the run was not steered for is imprecise from this many times the precision sought. */
+#define LW_SLACK 2
 
 typedef enum {
     LW_MEASURE_ALL,
@@ -67,7 +91,10 @@ typedef enum {
     LW_MEASURE_LAST_FIFTH
 } LwMeasurePart;
 
-LwMetric lw_setup_get_metric(const LwSetup *setup, LwMeasurePart part);
+LwMetric lw_measure_get_metric(LwMetric measure, LwMeasurePart part);
+
+/* Gives the faults of a simulation that probability. */
+void lw_setup_set_probability(const LwSetup *setup, LwSim *sim, double probability);
 
 /* Empties the simulation's tally. */
 LwFrameYield lw_setup_take_yield(const LwSetup *setup, LwSim *sim);

@@ -1,8 +1,10 @@
 /* The results of an injection study in words. */
 #include "study/injection/class.h"
 
+#include "base/arithmetic.h"
 #include "base/i18n.h"
 #include "model/answer.h"
+#include "model/scope.h"
 #include "model/study.h"
 
 #include <math.h>
@@ -14,10 +16,12 @@ static const LwSummaryColumn columns[] = {
     {LW_METRIC_MISS, LW_METHOD_INJECTION, NULL},       {LW_METRIC_MISS, LW_METHOD_DIRECT, N_("Direct")},
     {LW_METRIC_MISS, LW_METHOD_EXACT, N_("Exact")},    {LW_METRIC_DELAY, LW_METHOD_INJECTION, NULL},
     {LW_METRIC_DELAY, LW_METHOD_DIRECT, N_("Direct")}, {LW_METRIC_DELAY, LW_METHOD_EXACT, N_("Exact")},
-    {LW_METRIC_SPEEDUP, LW_METHOD_INJECTION, NULL},
+    {LW_METRIC_LOSS, LW_METHOD_INJECTION, NULL},       {LW_METRIC_LOSS, LW_METHOD_DIRECT, N_("Direct")},
+    {LW_METRIC_LOSS, LW_METHOD_EXACT, N_("Exact")},    {LW_METRIC_SPEEDUP, LW_METHOD_INJECTION, NULL},
 };
 
-static const LwMetric facts[] = {LW_METRIC_AFFECTED, LW_METRIC_BATCHES};
+static const LwMetric facts[] = {LW_METRIC_SHARE,    LW_METRIC_SHARE_FAULT_FREE, LW_METRIC_SHARE_OVERLAP,
+                                 LW_METRIC_AFFECTED, LW_METRIC_BATCHES,          LW_METRIC_FRAMES};
 
 static char *describe_work(const char *count)
 {
@@ -28,9 +32,8 @@ static char *describe_work(const char *count)
 /* A run is not steered for these, so they are often imprecise beside a sound result. */
 static gboolean is_of_stratum(LwMetric metric)
 {
-    return metric == LW_METRIC_MISS_AFFECTED || metric == LW_METRIC_MISS_FAULT_FREE ||
-           metric == LW_METRIC_MISS_LAST_FIFTH || metric == LW_METRIC_DELAY_AFFECTED ||
-           metric == LW_METRIC_DELAY_FAULT_FREE || metric == LW_METRIC_DELAY_LAST_FIFTH;
+    return (metric >= LW_METRIC_MISS_AFFECTED && metric <= LW_METRIC_DELAY_LAST_FIFTH) ||
+           (metric >= LW_METRIC_SHARE && metric <= LW_METRIC_SHARE_OVERLAP);
 }
 
 /* The count of batches has the status of the estimate that the run was steered for. */
@@ -60,7 +63,7 @@ static void add_speedup(char **clauses, const LwResults *results, const LwRow *e
     if (!row || row->x != estimate->x || row->status != LW_STATUS_OK || estimate->status != LW_STATUS_OK)
         return;
     double factor = fmax(row->value, 1 / row->value);
-    g_autofree char *times = g_strdup_printf(factor < 5 ? "%.1f" : "%.0f", factor);
+    g_autofree char *times = g_strdup_printf(factor < 5 ? "%.1f" : "%.0f", lw_round_to_digits(factor, 2, round));
     if (factor < CLEAR_SPEEDUP)
         lw_answer_add_clause(clauses, "%s", _("about as fast as direct simulation"));
     else
@@ -70,17 +73,44 @@ static void add_speedup(char **clauses, const LwResults *results, const LwRow *e
                              times);
 }
 
-static char *describe_estimate(const LwResults *results, const LwRow *row, const char *subject,
-                               double deadline)
+/* Names what has the largest share, where several faults compete for it. */
+static void add_cause(char **clauses, const LwNode *study, const LwResults *results, const LwRow *estimate)
+{
+    const LwRow *largest = NULL;
+    guint n_faults = 0;
+    for (LwRowCursor at = {0}; lw_results_next(results, &at);) {
+        if (at.row->metric < LW_METRIC_SHARE || at.row->metric > LW_METRIC_SHARE_OVERLAP ||
+            at.row->x != estimate->x)
+            continue;
+        n_faults += at.row->metric == LW_METRIC_SHARE;
+        largest = !largest || at.row->value > largest->value ? at.row : largest;
+    }
+    if (n_faults < 2 || largest->status != LW_STATUS_OK)
+        return;
+    g_autofree char *title = lw_scope_dup_title(lw_study_get_subject(study), largest->scope);
+    double percent = 100 * MIN(largest->value, 1);
+    if (largest->metric == LW_METRIC_SHARE)
+        lw_answer_add_clause(clauses, _("“%s” causes about %.0f%% of that"), title, percent);
+    else
+        lw_answer_add_clause(clauses,
+                             largest->metric == LW_METRIC_SHARE_OVERLAP
+                                 ? _("overlapping faults cause about %.0f%% of that")
+                                 : _("about %.0f%% of that comes without any fault"),
+                             percent);
+}
+
+static char *describe_estimate(const LwNode *study, const LwResults *results, const LwRow *row,
+                               const char *subject)
 {
     char *clauses = NULL;
     g_autofree char *estimate = lw_answer_dup_estimate(row);
     if (!isfinite(row->value))
         lw_answer_add_clause(&clauses, _("%s has no value (%s)"), subject, _(lw_statuses[row->status].label));
     else if (row->metric == LW_METRIC_MISS)
-        clauses = lw_answer_describe_misses(row, deadline);
+        clauses = lw_answer_describe_misses(row, lw_node_get_number(study, "deadline"));
     else
         lw_answer_add_clause(&clauses, _("%s is %s"), subject, estimate);
+    add_cause(&clauses, study, results, row);
     add_speedup(&clauses, results, row);
     return clauses;
 }
@@ -90,8 +120,9 @@ static char *answer(const LwNode *study, const LwResults *results, double at)
     g_autoptr(LwVariant) variant = lw_variant_new(study, 0, NULL, NULL);
     if (!variant || results->series->len == 0)
         return NULL;
-    LwMetric metric = lw_node_is(variant->study, "measure", "delay") ? LW_METRIC_DELAY : LW_METRIC_MISS;
-    const char *subject = metric == LW_METRIC_MISS ? _("the miss probability")
+    LwMetric metric = lw_injection_get_measure(variant->study);
+    const char *subject = metric == LW_METRIC_MISS   ? _("the miss probability")
+                          : metric == LW_METRIC_LOSS ? _("the loss probability")
                           : lw_node_is(variant->study, "deadline-on", "response")
                               ? _("the mean response time")
                               : _("the mean delay");
@@ -106,8 +137,7 @@ static char *answer(const LwNode *study, const LwResults *results, double at)
     if (results->series->len > 1)
         clauses = lw_answer_compare(results, rows, subject);
     else if (rows[0])
-        clauses =
-            describe_estimate(results, rows[0], subject, lw_node_get_number(variant->study, "deadline"));
+        clauses = describe_estimate(variant->study, results, rows[0], subject);
     return lw_answer_finish(study, first, last, clauses);
 }
 

@@ -16,7 +16,7 @@ LwWalker lw_walker_new(const LwSetup *setup, guint64 identity, double probabilit
 {
     LwWalker walker = {
         .setup = setup, .sim = lw_sim_new(setup->plan, setup->seed, identity), .turn_at = INFINITY};
-    lw_sim_set_fault_probability(walker.sim, (LwFaultId){setup->segment, 0}, probability);
+    lw_setup_set_probability(setup, walker.sim, probability);
     return walker;
 }
 
@@ -28,9 +28,16 @@ void lw_walker_start_epochs(LwWalker *walker, double settling_time, double windo
         walker->turn_at = lw_sim_get_time(walker->sim);
 }
 
-void lw_walker_begin(LwWalker *walker, gint64 opportunities)
+void lw_walker_inject(LwWalker *walker, guint fault, gint64 count, LwRecoveryDraw recovery)
 {
-    lw_sim_pause_after(walker->sim, (LwFaultId){walker->setup->segment, 0}, opportunities);
+    lw_sim_inject_fault(walker->sim, walker->setup->faults[fault].id, count);
+    lw_sim_set_recovery(walker->sim, walker->setup->faults[fault].id, recovery.time, recovery.place);
+}
+
+void lw_walker_begin(LwWalker *walker, guint fault, gint64 opportunities)
+{
+    lw_sim_pause_after(walker->sim, walker->setup->faults[fault].id, opportunities);
+    walker->fault = fault;
     walker->stretch = opportunities;
     walker->yield = (LwFrameYield){0};
     walker->slices = 0;
@@ -56,6 +63,7 @@ gboolean lw_walker_advance(LwWalker *walker, gint64 *budget, LwFrameYield *yield
     LwFrameYield part = lw_setup_take_yield(walker->setup, walker->sim);
     if (!walker->settling)
         lw_frame_yield_add(&walker->yield, part);
+    walker->frames += part.frames;
     *budget -= FRAME_COST * (1 + (gint64)part.frames);
     if (halt == LW_HALT_OPPORTUNITIES) {
         *yield = walker->yield;
@@ -73,6 +81,12 @@ gboolean lw_walker_advance(LwWalker *walker, gint64 *budget, LwFrameYield *yield
     return FALSE;
 }
 
+void lw_walker_count_opportunities(const LwWalker *walker, double *counts)
+{
+    for (guint i = 0; i < walker->setup->n_faults; i++)
+        counts[i] = (double)lw_sim_count_opportunities(walker->sim, walker->setup->faults[i].id);
+}
+
 gboolean lw_walker_has_overflowed(const LwWalker *walker)
 {
     const LwStock *stock = lw_sim_get_tally(walker->sim)->stock;
@@ -85,6 +99,6 @@ gboolean lw_walker_check(const LwWalker *walker, GError **error)
         g_set_error(error, LW_ERROR, LW_ERROR_RUN,
                     _("An affected period on “%s” does not come to an end. Check that the network is not "
                       "overloaded, and that the recovery time is not absurdly long."),
-                    walker->setup->network->segments[walker->setup->segment].id);
+                    walker->setup->network->segments[walker->setup->faults[walker->fault].id.segment].id);
     return !walker->stuck;
 }
