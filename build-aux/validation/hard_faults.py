@@ -2,7 +2,7 @@
 
 import math
 import random
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from .cli import Attribute, element
 from .matrix import Case
@@ -49,11 +49,11 @@ def make_case(
 ) -> Case:
     if direct:
         study["direct"] = probability
+    study.setdefault("measure", "miss" if "deadline" in study else "delay")
     injection = element(
         "injection",
         id="study",
         network="net",
-        measure="miss" if "deadline" in study else "delay",
         confidence=0.95,
         from_=probability,
         to=probability,
@@ -117,25 +117,30 @@ def queue_miss(
     return make_case(name, segment, probability, truths, direct, deadline=deadline, **study)
 
 
-def ring_delay(name: str, recovery: Law, probability: float, direct: bool = False) -> Case:
-    """Symmetric exhaustive polling. A token that returns at the next station only makes one hop longer."""
-    stations, hop, load = 10, 0.01, 0.5
-    mean = hop + probability * recovery.mean
-    variance = probability * recovery.square - (probability * recovery.mean) ** 2
-    work = load * EXPONENTIAL_SIZE.square + mean * (stations - load)
-    wait = variance / (2 * mean) + work / (2 * (1 - load))
-    segment = element(
+RING_STATIONS, RING_HOP, RING_LOAD = 10, 0.01, 0.5
+
+
+def token_ring(recovery: Law, probability: float) -> str:
+    return element(
         "segment",
-        element("traffic", load=load, size=EXPONENTIAL_SIZE.text),
+        element("traffic", load=RING_LOAD, size=EXPONENTIAL_SIZE.text),
         element("fault", kind="token-loss", return_="next", probability=probability, recovery=recovery.text),
         id="ring",
         mac="token-ring",
         rate="1000 b/s",
-        stations=stations,
-        switchover=hop,
+        stations=RING_STATIONS,
+        switchover=RING_HOP,
         service="exhaustive",
     )
-    return make_case(name, segment, probability, {"delay": wait}, direct)
+
+
+def ring_delay(name: str, recovery: Law, probability: float, direct: bool = False) -> Case:
+    """Symmetric exhaustive polling. A token that returns at the next station only makes one hop longer."""
+    mean = RING_HOP + probability * recovery.mean
+    variance = probability * recovery.square - (probability * recovery.mean) ** 2
+    work = RING_LOAD * EXPONENTIAL_SIZE.square + mean * (RING_STATIONS - RING_LOAD)
+    wait = variance / (2 * mean) + work / (2 * (1 - RING_LOAD))
+    return make_case(name, token_ring(recovery, probability), probability, {"delay": wait}, direct)
 
 
 def periodic_delay(name: str, sources: int, period: int, direct: bool = False) -> Case:
@@ -182,6 +187,70 @@ def list_periodic_misses() -> list[Case]:
     ]
 
 
+def solve_buffer(load: float, places: int, repair: float, probability: float) -> float:
+    """The loss of an M/M/1/K queue with exponential repairs. Its Markov chain has a working and a broken state
+    for each backlog, and the flows across each cut balance."""
+    working, broken, total = 1.0, 0.0, 0.0
+    for _ in range(places):
+        broken = load * (broken + probability * working) / (load * (1 - probability) + 1 / repair)
+        total += working + broken
+        working = load * (working + broken)
+    full = working + load * broken * repair
+    return full / (total + full)
+
+
+def queue_loss(name: str, places: int, repair: float, probability: float, **study: Attribute) -> Case:
+    load = 0.5
+    fault = element("fault", kind="breakdown", probability=probability, recovery=exponential(repair).text)
+    source = element("traffic", load=load, size=EXPONENTIAL_SIZE.text)
+    segment = element("segment", source, fault, id="link", mac="link", rate="1000 b/s", buffer=places)
+    truths = {"loss": solve_buffer(load, places, repair, probability)}
+    return make_case(name, segment, probability, truths, False, measure="loss", **study)
+
+
+def breaking_queue(name: str, deadline: float, probability: float, miss: float, **study: Attribute) -> Case:
+    """The queue of van Moorsel et al., whose frames take 0.75 s. `miss` is from its Markov chain."""
+    segment = link(exponential(30), probability, arrivals=1, size="exponential(750 bit)")
+    return make_case(
+        name, segment, probability, {"miss": miss}, False, deadline=deadline, deadline_on="response", **study
+    )
+
+
+def list_faults_of_a_link() -> list[Case]:
+    """Short and frequent repairs beside long and rare ones. A share is the slope of the wait at p = 0."""
+    load, faults = 0.5, {"short": (1e-3, exponential(10)), "long": (1e-5, exponential(100))}
+
+    def wait(chances: dict[str, float]) -> float:
+        mean = sum(chance * faults[name][1].mean for name, chance in chances.items())
+        variance = sum(c * faults[name][1].square - (c * faults[name][1].mean) ** 2 for name, c in chances.items())
+        return load * (1 + variance + (1 + mean) ** 2) / (2 * (1 - load * (1 + mean)))
+
+    segment = element(
+        "segment",
+        element("traffic", load=load, size=EXPONENTIAL_SIZE.text),
+        *(
+            element("fault", id=name, kind="breakdown", probability=chance, recovery=law.text)
+            for name, (chance, law) in faults.items()
+        ),
+        id="link",
+        mac="link",
+        rate="1000 b/s",
+    )
+    whole = wait({name: chance for name, (chance, _) in faults.items()})
+    alone = (wait({"long": 1e-9}) - wait({})) / 1e-9 * faults["long"][0]
+    both = make_case("two faults on a link", segment, 1e-3, {"delay": whole}, False, precision=0.02)
+    return [both, replace(both, name=f"{both.name}, the rarer", truths={"share": alone / whole}, scope="long")]
+
+
+def faults_apart(name: str, direct: bool = False) -> Case:
+    """A ring and a link that carry as many frames, and whose faults have different opportunities."""
+    ring = ring_delay(name, exponential(5), 1e-4)
+    queue = queue_delay(name, exponential(50), 1e-4)
+    segments = token_ring(exponential(5), 1e-4) + link(exponential(50), 1e-4, load=0.5, size=EXPONENTIAL_SIZE.text)
+    wait = (ring.truths["delay"] + queue.truths["delay"]) / 2
+    return make_case(name, segments, 1e-4, {"delay": wait}, direct, precision=0.05)
+
+
 def list_cases() -> list[Case]:
     ordinary, long = exponential(20), rarely_long(2, 200, 0.01)
     return [
@@ -205,10 +274,20 @@ def list_cases() -> list[Case]:
         queue_delay("load 0.98", exponential(50), 1e-5, load=0.98, affected=1000, max_batches=1000),
         ring_delay("token loss", exponential(5), 1e-5),
         ring_delay("token loss, a few long recoveries", rarely_long(2, 100, 0.01), 1e-5),
+        queue_loss("losses", 20, 20, 1e-6),
+        queue_loss("losses, fault-free by splitting", 29, 10, 1e-8, fault_free="simulated", precision=0.15),
+        breaking_queue("breaking queue, fault-free by splitting", 62.17, 1e-9, 1.96506e-8, fault_free="simulated"),
+        breaking_queue("breaking queue, second faults", 20.72, 1e-3, 7.9675e-2),
+        queue_delay("second faults", ordinary, 2e-3, precision=0.05),
+        queue_loss("second faults that spare losses", 5, 20, 1e-2, affected=50, precision=0.02),
+        ring_delay("token loss, second faults", exponential(5), 5e-4),
+        *list_faults_of_a_link(),
+        faults_apart("faults on a ring and a link"),
         periodic_delay("periodic", 10, 12),
         *list_periodic_misses(),
         periodic_delay("periodic", 4, 10, direct=True),
         queue_delay("ordinary", ordinary, 1e-3, direct=True, affected=50),
         queue_miss("ordinary misses", ordinary, 1e-3, direct=True, affected=50),
         ring_delay("token loss, a few long recoveries", rarely_long(2, 100, 0.01), 1e-5, direct=True),
+        faults_apart("faults on a ring and a link", direct=True),
     ]

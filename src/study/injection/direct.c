@@ -5,6 +5,7 @@
 #include "base/i18n.h"
 #include "stats/random.h"
 #include "stats/stopping.h"
+#include "study/collapse.h"
 #include "study/contradictions.h"
 #include "study/injection/fault-free.h"
 #include "study/injection/findings.h"
@@ -46,6 +47,7 @@ typedef struct {
     gboolean unstable, unsettled, precise;
     LwNetwork *network; /* with that probability */
     LwInputs *inputs;
+    LwProbe *probe;
 
     Replication replications[LW_INJECTION_REPLICATIONS];
     gint64 group_size; /* in periods */
@@ -245,6 +247,7 @@ static void begin(Direct *self)
     self->inputs = lw_inputs_new(self->network);
     self->unstable =
         lw_setup_lacks_mean(&self->setup) || lw_setup_is_overloaded(&self->setup, self->probability);
+    self->probe = lw_probe_run(self->network, self->setup.seed, self->identity);
     self->group_size = 1;
     lw_setup_try_clashes(&self->setup);
     for (guint i = 0; i < LW_INJECTION_REPLICATIONS; i++) {
@@ -366,6 +369,7 @@ static LwPart *direct_report(LwWorkUnit *unit, gboolean brief)
         add_notes(self, part);
         mark_contradictions(self, part);
     }
+    lw_probe_mark(self->probe, part);
     return part;
 }
 
@@ -383,6 +387,7 @@ static void direct_free(LwWorkUnit *unit)
     for (guint i = 0; i < LW_INJECTION_REPLICATIONS; i++)
         lw_sim_free(self->replications[i].walker.sim);
     lw_unit_free(self->pilot);
+    lw_probe_free(self->probe);
     g_clear_pointer(&self->inputs, lw_inputs_free);
     lw_network_free(self->network);
     g_array_unref(self->checks);

@@ -3,6 +3,7 @@
 
 #include "stats/random.h"
 #include "stats/stopping.h"
+#include "study/collapse.h"
 #include "study/contradictions.h"
 #include "study/injection/class.h"
 #include "study/injection/fading.h"
@@ -35,6 +36,7 @@ typedef struct {
     GArray *probabilities;
     LwPart *exact;
     gboolean unstable;
+    LwProbe *probe;
     LwFaultFree fault_free;
 
     LwSampling *sampling;
@@ -80,6 +82,8 @@ static void start(Injection *self)
         periods[i] =
             setup->affected ? setup->affected : (gint64)CLAMP(round(longest), LW_FIFTHS, FIRST_PERIOD);
     }
+    if (!self->pilot)
+        self->probe = lw_probe_run(setup->network, setup->seed, lw_random_derive(setup->series, 0));
     lw_setup_try_clashes(&self->setup);
     start_afresh(self, periods, lw_plan_get_settling_time(setup->plan));
 }
@@ -166,7 +170,8 @@ static void review(Injection *self)
 static gboolean is_futile(const Injection *self)
 {
     return !self->outlook.exists || get_evidence(self)->overflowed ||
-           (!is_on_trial(self) && (self->pilot || self->estimator.unsettled)) ||
+           (!is_on_trial(self) &&
+            (self->pilot || self->estimator.unsettled || lw_probe_has_doubts(self->probe))) ||
            (count_batches(self) >= HOPELESS_BATCHES && self->estimator.remembers);
 }
 
@@ -291,6 +296,7 @@ static LwPart *injection_report(LwWorkUnit *unit, gboolean brief)
     }
     g_array_append_vals(part->rows, self->exact->rows->data, self->exact->rows->len);
     lw_part_mark_contradictions(part, self->setup.confidence);
+    lw_probe_mark(self->probe, part);
     return part;
 }
 
@@ -308,6 +314,7 @@ static void injection_free(LwWorkUnit *unit)
 {
     Injection *self = (Injection *)unit;
     lw_sampling_free(self->sampling);
+    lw_probe_free(self->probe);
     lw_fault_free_clear(&self->fault_free);
     g_clear_pointer(&self->exact, lw_part_unref);
     g_clear_pointer(&self->probabilities, g_array_unref);
