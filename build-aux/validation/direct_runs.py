@@ -66,7 +66,7 @@ ETHERNET = Case("Ethernet of 10 stations on 2500 m at load 0.2, constant frames,
 CASES = [*QUICK_CASES, ETHERNET]
 
 
-def compare(runner: Runner, cases: Sequence[Case] = CASES) -> Table:
+def compare(runner: Runner, cases: Sequence[Case]) -> Table:
     table = Table(
         "Splitting against direct simulation",
         """The values are probabilities of a miss or a loss, from a sweep with that `goal`. Each reference is
@@ -85,4 +85,8 @@ def compare(runner: Runner, cases: Sequence[Case] = CASES) -> Table:
     return table
 
 
-TABLES = [compare]
+def compare_all(runner: Runner) -> Table:
+    return compare(runner, CASES)
+
+
+TABLES = [compare_all]
