@@ -45,6 +45,7 @@ typedef struct {
     gboolean of_faults;        /* it shows each fault, beside rows of the whole that their labels name */
     gboolean of_whole;         /* unless a scope or a class is named, it shows all frames together */
     double limit;              /* a level that its values should stay below, or 0 */
+    double floor;              /* a formula's values below it may leave the frame; or 0 */
     gboolean has_frame_times;  /* its times can be shown in frame times */
     gboolean has_throughput;   /* it can be shown against the throughput */
     guint count;

@@ -409,9 +409,18 @@ static void test_goal_is_one_curve(void)
     g_assert_cmpfloat(LW_CURVE_POINT(fixture_curve(plot, 0), 0)->y, ==, 1e-12);
     g_assert_cmpint(plot->y.scale, ==, LW_SCALE_LOG);
 
+    /* Neither a bound nor an exact value far below it stretches the axis. */
+    LwRow *bound = fixture_row(part, 0.1, "all", LW_METRIC_LOSS, LW_METHOD_SPLITTING, 0);
+    bound->high = 1e-15;
+    fixture_row(part, 0.1, "all", LW_METRIC_LOSS, LW_METHOD_EXACT, 1e-40);
+    g_autoptr(LwPlot) bounded = build(project, "s", choice, "/simulation|/exact|tolerated/");
+    g_autoptr(LwScene) scene = fixture_scene(bounded);
+    g_assert_cmpfloat(scene->y.range.min, >, 1e-18);
+    g_assert_true(fixture_has_text(scene, "upper bound"));
+
     choice.method = LW_METHOD_SPLITTING;
     g_autoptr(LwPlot) part_of_it = build(project, "s", choice, "/simulation|tolerated/");
-    g_assert_cmpuint(fixture_curve(part_of_it, 0)->points->len, ==, 1);
+    g_assert_cmpuint(fixture_curve(part_of_it, 0)->points->len, ==, 2);
 }
 
 int main(int argc, char **argv)

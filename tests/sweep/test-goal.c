@@ -83,7 +83,7 @@ static void test_declined_row_says_why(void)
     const LwRow *row = studies_get(part, "all", LW_METRIC_MISS, LW_METHOD_SPLITTING);
     g_assert_cmpint(row->status, ==, LW_STATUS_DOUBTFUL);
     g_assert_true(isnan(row->low) && isnan(row->high));
-    g_assert_true(studies_has_note(part, "Splitting cannot be trusted"));
+    g_assert_true(studies_has_note(part, "injection"));
 }
 
 static void test_direct_run_takes_over(void)

@@ -212,9 +212,12 @@ static LwPlotPoint make_point(const Pick *pick, const LwIngredient *ingredient, 
     const LwRow *row = pick->row;
     LwPlotPoint point = {get_x(row), row->value,  row->low,
                          row->high,  row->status, row->role == LW_ROLE_CURVE};
-    /* Where splitting has declined, a direct run has seen nothing either. */
-    if (row->method == LW_METHOD_SPLITTING && isnan(row->value))
+    /* Where splitting has declined, a direct run has seen nothing either. Its upper bound gets no band, which
+     * would fill the plot from there down. */
+    if (row->method == LW_METHOD_SPLITTING && !(row->value > 0)) {
         point.y = 0;
+        point.low = NAN;
+    }
     if (ingredient->use == LW_USE_REGION) {
         double high = lw_lookup_get(lookup, pick->part->series, row->scope, ingredient->metric + 1,
                                     row->method, row->x);
@@ -300,6 +303,8 @@ GPtrArray *lw_tracks_gather(const LwNode *study, const LwResults *results, const
             g_ptr_array_add(tracks, track);
         }
         LwPlotPoint point = make_point(pick, &recipe->ingredients[pick->ingredient], lookup);
+        point.between |=
+            lw_method_is_formula(pick->row->method) && recipe->floor > 0 && point.y < recipe->floor;
         if (choice->frame_times && recipe->has_frame_times && recipe->x_unit == LW_UNIT_TIME) {
             point.x /= find_frame_time(lookup, pick);
         } else if (choice->frame_times && recipe->has_frame_times) {

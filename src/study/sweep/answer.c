@@ -79,15 +79,17 @@ static gboolean varies_deadline(const LwNode *study)
     return varied && g_str_has_suffix(varied, ".deadline");
 }
 
-/* That of the plot that the study opens on; else the first that has a value. */
+/* That of the plot that the study opens on; else its goal, or the first that has a value. */
 static LwMetric choose_metric(const LwNode *study, const LwResults *results)
 {
     const char *scope;
     double at;
     int opening = lw_term_find(lw_metrics, LW_N_METRICS, lw_study_get_opening(study, &scope, &at));
     LwMetric goal = lw_sweep_get_goal(study);
-    const int metrics[] = {opening, goal != LW_METRIC_DELAY ? (int)goal : -1,
-                           varies_deadline(study) ? LW_METRIC_MISS : -1, LW_METRIC_DELAY, LW_METRIC_GOODPUT};
+    if (goal != LW_METRIC_DELAY && (opening < 0 || !subjects[opening]))
+        return goal;
+    const int metrics[] = {opening, varies_deadline(study) ? LW_METRIC_MISS : -1, LW_METRIC_DELAY,
+                           LW_METRIC_GOODPUT};
     for (guint i = 0; i < G_N_ELEMENTS(metrics); i++)
         if (metrics[i] >= 0 && subjects[metrics[i]] && has_values(study, results, metrics[i]))
             return metrics[i];

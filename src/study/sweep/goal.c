@@ -281,11 +281,9 @@ static void explain(const GoalRun *self, LwPart *part)
     const LwRow *goal = find_goal(self, part);
     gboolean ok = goal && goal->status == LW_STATUS_OK;
     if (is_in_doubt(&self->result) && ok)
-        lw_part_add_remark(part,
-                           _("The event was simulated directly, as splitting cannot be trusted here. %s"),
-                           self->reason);
+        lw_part_add_remark(part, _("%s The event was simulated directly instead."), self->reason);
     else if (is_in_doubt(&self->result))
-        lw_part_add_note(part, _("Splitting cannot be trusted here. %s"), self->reason);
+        lw_part_add_note(part, "%s", self->reason);
     else if (self->stage == STAGE_DIRECT && self->tried)
         lw_part_add_remark(part, _("The event was simulated directly, as splitting was no faster here."));
     else if (self->result.bound && ok)

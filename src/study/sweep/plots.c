@@ -5,6 +5,10 @@
 #include "model/message-set.h"
 #include "model/study.h"
 
+/* Splitting measures nothing so rare, and an axis that followed an exact curve further would flatten the
+ * rest. */
+#define LEAST_SHOWN 1e-16
+
 static const LwPlotName own_names[] = {
     {"run-length", N_("Run length"), .of_one_point = TRUE},
     {"delay-tail", N_("Delay tail"), .of_one_point = TRUE},
@@ -136,6 +140,7 @@ static void describe_goal(const LwNode *study, LwMetric metric, LwRecipe *recipe
         return;
     recipe->y_scale = LW_SCALE_LOG;
     recipe->of_whole = TRUE;
+    recipe->floor = LEAST_SHOWN;
     if (metric == goal && lw_node_get(study, "tolerated"))
         recipe->limit = lw_node_get_number(study, "tolerated");
 }
