@@ -68,6 +68,12 @@ typedef struct {
     guint32 levels; /* a bit for each queue that holds a frame */
 } LwHost;
 
+/* Of a station's present frame. */
+typedef struct {
+    guint attempts; /* that have failed */
+    LwTick until;   /* when it will try again at the earliest, or 0 */
+} LwBackoff;
+
 /* A protocol's access rules at work. A frame stays at the head of its queue until lw_channel_deliver() or
  * lw_channel_drop(). */
 struct LwMacClass {
@@ -85,10 +91,14 @@ struct LwMacClass {
     guint (*count_queued)(const LwChannel *channel, LwSource source);
     /* Only where the segment `owns_slots`: gives their cycle a new, random phase. */
     void (*shift)(LwChannel *channel, LwTick now);
-    /* Optional, and only for splitting. The first says in which order the held frames will go: see line.h.
-     * The second draws anew the end of a random time that is under way: see lw_channel_redraw_end(). */
+
+    /* The rest is optional, and only for splitting. This says in which order the held frames will go: see
+     * line.h. */
     void (*line_up)(const LwChannel *channel, LwLine *line);
+    /* Draws anew the end of a random time that is under way: see lw_channel_redraw_end(). */
     void (*redraw)(LwChannel *channel, LwTick now);
+    /* For a position that holds a frame. */
+    LwBackoff (*get_backoff)(const LwChannel *channel, guint position);
 };
 
 typedef struct {

@@ -97,6 +97,19 @@ static void add_rounds(LwLine *line, const LwChannel *channel)
     }
 }
 
+/* A station's backoff holds up its own frames alone. */
+static void add_backoffs(LwLine *line, const LwChannel *channel)
+{
+    line->attempts = 0;
+    for (LwPlace *place = line->places; place < line->places + line->length; place++) {
+        LwBackoff backoff = channel->mac->get_backoff(channel, place->position);
+        double pause = (double)MAX(backoff.until - channel->sim->state.now, 0);
+        line->attempts = MAX(line->attempts, backoff.attempts);
+        place->start += pause;
+        place->end += pause;
+    }
+}
+
 static void reserve(LwLine *line, guint count)
 {
     if (count > line->capacity) {
@@ -122,6 +135,8 @@ static void line_up(LwLine *line, const LwChannel *channel)
         channel->mac->line_up(channel, line);
     else
         add_rounds(line, channel);
+    if (channel->mac->get_backoff)
+        add_backoffs(line, channel);
     if (arrival->pending && arrival->channel == channel->index) {
         LwFrame frame = {.born = arrival->born, .flow = arrival->flow};
         frame.bits = arrival->mark ? sim->flows[frame.flow].marks[arrival->mark] : 0;
@@ -259,4 +274,9 @@ void lw_sim_free_forecast(LwSim *sim)
 gboolean lw_segment_can_be_forecast(const LwSegment *segment)
 {
     return segment->protocol->mac->line_up || !segment->protocol->mac->count_queued;
+}
+
+gboolean lw_segment_shows_attempts(const LwSegment *segment)
+{
+    return segment->protocol->mac->get_backoff != NULL;
 }

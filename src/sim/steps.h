@@ -37,11 +37,13 @@ typedef struct {
     double backlog;  /* the end of the former */
     double end;      /* and of them all */
     double pace;     /* what each frame of a station's long queue takes beyond its time on the wire */
+    guint attempts;  /* the most that have failed with any one frame */
     gboolean firm;   /* no frame can overtake another */
     double unplaced; /* the least time of a frame whose size is being revealed; it is the last one here */
 } LwLine;
 
 /* By segment. They are valid until the next call. */
 const LwLine *lw_sim_forecast(LwSim *sim);
-/* Whether it can follow the frames of that segment's protocol. */
+/* Whether it can follow the frames of that segment's protocol; and whether it knows of their attempts. */
 gboolean lw_segment_can_be_forecast(const LwSegment *segment);
+gboolean lw_segment_shows_attempts(const LwSegment *segment);

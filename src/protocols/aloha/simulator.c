@@ -126,4 +126,10 @@ static void run(LwChannel *channel, LwTick until)
     lw_channel_run(channel, until, arrive, act);
 }
 
-const LwMacClass lw_aloha_class = {.start = start, .arrive = arrive, .run = run};
+static LwBackoff get_backoff(const LwChannel *channel, guint position)
+{
+    const Medium *medium = channel->state;
+    return (LwBackoff){medium->stations[position].attempts, lw_agenda_find(&medium->starts, position)};
+}
+
+const LwMacClass lw_aloha_class = {.start = start, .arrive = arrive, .run = run, .get_backoff = get_backoff};

@@ -191,4 +191,13 @@ static void run(LwChannel *channel, LwTick until)
     lw_channel_run(channel, until, arrive, act);
 }
 
-const LwMacClass lw_csma_cd_class = {.start = start, .arrive = arrive, .run = run};
+static LwBackoff get_backoff(const LwChannel *channel, guint position)
+{
+    const Bus *bus = channel->state;
+    const Station *station = &bus->stations[position];
+    return (LwBackoff){station->attempts,
+                       station->state == TIMED ? lw_agenda_find(&bus->agenda, position) : 0};
+}
+
+const LwMacClass lw_csma_cd_class = {
+    .start = start, .arrive = arrive, .run = run, .get_backoff = get_backoff};

@@ -291,4 +291,12 @@ static void run(LwChannel *channel, LwTick until)
     lw_channel_run(channel, until, arrive, act);
 }
 
-const LwMacClass lw_dcf_class = {.start = start, .arrive = arrive, .run = run};
+static LwBackoff get_backoff(const LwChannel *channel, guint position)
+{
+    const Cell *cell = channel->state;
+    const Station *station = &cell->stations[position];
+    LwTick from = cell->busy_until == LW_NEVER ? channel->now : cell->ready;
+    return (LwBackoff){station->attempts, from + MAX(station->due - cell->count, 0) * cell->slot};
+}
+
+const LwMacClass lw_dcf_class = {.start = start, .arrive = arrive, .run = run, .get_backoff = get_backoff};

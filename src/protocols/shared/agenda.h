@@ -69,6 +69,15 @@ LW_INLINE LwTick lw_agenda_get_next(const LwAgenda *agenda)
     return agenda->heap[1].time;
 }
 
+/* The time of the station's timer, or 0 if that is not running. */
+LW_INLINE LwTick lw_agenda_find(const LwAgenda *agenda, guint position)
+{
+    guint index = agenda->indices[position];
+    return index > 0 && index <= agenda->length && agenda->heap[index].position == position
+               ? agenda->heap[index].time
+               : 0;
+}
+
 /* Stops the earliest timer, and returns its position. */
 LW_INLINE guint lw_agenda_take(LwAgenda *agenda)
 {

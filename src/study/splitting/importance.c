@@ -1,32 +1,47 @@
 #include "study/splitting/importance.h"
 
+#include "study/splitting/obstacles.h"
+
 #include <math.h>
+
+/* The gauges of both events. */
+enum {
+    SLOWEST,  /* the longest single frame, as a share of what it takes to cause the event */
+    ATTEMPTS, /* the most failed ones of any frame */
+    N_COMMON_GAUGES,
+};
+/* That gauge reads 1 at as many as Ethernet makes. */
+#define USUAL_ATTEMPTS 16.0
 
 /* The gauges of misses. Each is a delay, as a share of the deadline. */
 enum {
-    BACKLOG, /* of a new frame that waited for all the work on its route */
-    THROUGH, /* the same if the frames ahead of it also held it up on the segments that they have yet to reach
-              */
-    NETWORK, /* the same for the work everywhere, each segment's weighted by how unusual it is */
-    AGE,     /* of the oldest frame so far */
+    BACKLOG = N_COMMON_GAUGES, /* of a new frame that waited for all the work on its route */
+    THROUGH,   /* the same if the frames ahead of it also held it up on the segments that are yet to come */
+    URGENT,    /* of one that waited on a single segment, and not for lower priorities */
+    NETWORK,   /* for the work everywhere, each segment's weighted by how unusual it is */
+    AGE,       /* of the oldest frame so far */
     FORESEEN,  /* of the worst-off frame if no more came */
-    STRETCHED, /* the same if later frames overtook it, and lengthened what is left of its wait */
-    STRETCHED_MORE,
+    STRETCHED, /* the same if later frames overtook it, and so doubled the rest of its wait */
+    STRETCHED_TWICE,
 };
-static const double STRETCH = 2, MORE_STRETCH = 4;
 
 /* The gauges of losses. Each is a number of frames, as a share of a buffer. */
 enum {
-    PEAK,  /* the most that it will hold if no more are born */
+    PEAK = N_COMMON_GAUGES, /* the most that it will hold if no more are born */
     NEAR,  /* those that it holds, with those that are likely to come before the slowest of them has left */
     BOUND, /* the same with all that are on their way to it */
     UPSTREAM, /* or with the work on the segments before it, by how unusual that is */
     FAR,      /* the same as NEAR, at the time when a new frame could reach it */
-    SLOWEST,  /* what comes during the longest single frame that it holds or will get */
 };
+
+gboolean lw_gauge_has_limit(int gauge, LwRareEvent event)
+{
+    return gauge == SLOWEST || (gauge == ATTEMPTS && event == LW_RARE_MISS);
+}
 
 typedef struct {
     const LwRoute *route;
+    int priority;
     double urgency; /* 1 / its deadline in ticks, or 0 */
 } Traffic;
 
@@ -45,11 +60,13 @@ typedef struct {
 } Buffer;
 
 typedef struct {
-    double area, squares; /* the integrals of its backlog and of the square of that */
-    double decay;         /* a backlog of one more tick is e to this times rarer */
-    Buffer *buffers;      /* by position */
-    guint *positions;     /* by station */
-    gboolean limited;     /* it has a buffer that can overflow */
+    double area, squares;              /* the integrals of its backlog and of the square of that */
+    double decay;                      /* a backlog of one more tick is e to this times rarer */
+    Buffer *buffers;                   /* by position */
+    guint *positions;                  /* by station */
+    double urgencies[LW_N_PRIORITIES]; /* the greatest of the frames that it sends */
+    gboolean drops;                    /* its stations give up on frames */
+    gboolean limited;                  /* it has a buffer that can overflow */
 } Segment;
 
 struct LwImportance {
@@ -87,6 +104,7 @@ static void add_segment(LwImportance *self, guint index)
     Segment *segment = &self->segments[index];
     g_autofree LwDemand *demands = g_new0(LwDemand, source->n_stations);
     lw_network_get_demand(self->network, index, demands);
+    segment->drops = lw_segment_may_drop(source);
     segment->buffers = g_new0(Buffer, source->n_stations);
     segment->positions = g_new(guint, source->n_stations);
     for (guint position = 0; position < source->n_stations; position++) {
@@ -103,10 +121,19 @@ static void add_segment(LwImportance *self, guint index)
     }
 }
 
+static int get_priority(const LwNetwork *network, const Traffic *traffic, guint n_hops)
+{
+    int priority = traffic->priority;
+    for (const LwHop *hop = traffic->route->hops; hop < traffic->route->hops + n_hops; hop++)
+        priority = lw_bridge_forward_priority(network->segments[hop->segment].stations[hop->station].bridge,
+                                              priority);
+    return priority;
+}
+
 static void add_traffic(LwImportance *self, const LwTraffic *source, double otherwise)
 {
     double deadline = lw_traffic_get_deadline(source, otherwise) / self->tick;
-    Traffic traffic = {source->route,
+    Traffic traffic = {source->route, source->priority,
                        lw_traffic_sends(source) && !isnan(deadline) ? 1 / MAX(deadline, 1) : 0};
     guint route = 0;
     g_array_append_val(self->traffic, traffic);
@@ -115,6 +142,11 @@ static void add_traffic(LwImportance *self, const LwTraffic *source, double othe
     if (g_ptr_array_find(self->network->routes, source->route, &route))
         self->urgencies[route] = MAX(self->urgencies[route], traffic.urgency);
     self->highest_urgency = MAX(self->highest_urgency, traffic.urgency);
+    for (guint hop = 0; hop <= source->route->n_hops; hop++) {
+        Segment *segment = &self->segments[hop ? source->route->hops[hop - 1].segment : source->route->from];
+        double *urgency = &segment->urgencies[get_priority(self->network, &traffic, hop)];
+        *urgency = MAX(*urgency, traffic.urgency);
+    }
     for (guint hop = 0; hop < source->route->n_hops; hop++)
         add_feeders(get_buffer(self, source->route->hops[hop]), source->route, hop);
 }
@@ -192,14 +224,14 @@ static void read_frames(const LwImportance *self, const LwLine *line, double *ga
 {
     const Traffic *all = (const Traffic *)self->traffic->data;
     double age = gauges[AGE], foreseen = gauges[FORESEEN], stretched = gauges[STRETCHED],
-           more = gauges[STRETCHED_MORE];
+           more = gauges[STRETCHED_TWICE];
     for (guint i = 0; i < line->length; i++) {
         const LwPlace *place = &line->places[i];
         const Traffic *traffic = &all[place->traffic];
         if (place->hop < traffic->route->n_hops)
             continue;
         double past = -place->born * traffic->urgency, left = self->on_response ? place->end : place->start;
-        if (i < line->n_here && (line->firm || left <= 0)) {
+        if (i < line->n_here && (line->firm || left < 0)) {
             /* Its fate is sealed, so it matters only if it is late. */
             if (past + left * traffic->urgency > 1)
                 age = MAX(age, 1);
@@ -209,13 +241,31 @@ static void read_frames(const LwImportance *self, const LwLine *line, double *ga
         left = (left + (i + 1 < line->n_here ? line->unplaced : 0)) * traffic->urgency;
         age = MAX(age, past);
         foreseen = MAX(foreseen, past + left);
-        stretched = MAX(stretched, past + STRETCH * left);
-        more = MAX(more, past + MORE_STRETCH * left);
+        stretched = MAX(stretched, past + 2 * left);
+        more = MAX(more, past + 4 * left);
     }
     gauges[AGE] = age;
     gauges[FORESEEN] = foreseen;
     gauges[STRETCHED] = stretched;
-    gauges[STRETCHED_MORE] = more;
+    gauges[STRETCHED_TWICE] = more;
+}
+
+static void read_priorities(const LwImportance *self, const Segment *segment, const LwLine *line,
+                            double *gauges)
+{
+    double work[LW_N_PRIORITIES] = {0}, ahead = 0;
+    for (const LwPlace *place = line->places; place < line->places + line->length; place++) {
+        const Traffic *traffic = &g_array_index(self->traffic, Traffic, place->traffic);
+        if (place->start <= 0)
+            ahead += place->end;
+        else
+            work[get_priority(self->network, traffic, place->hop)] += place->end - place->start;
+        gauges[SLOWEST] = MAX(gauges[SLOWEST], (place->end - MAX(place->start, 0)) * self->highest_urgency);
+    }
+    for (int priority = LW_N_PRIORITIES - 1; priority >= 0; priority--) {
+        ahead += work[priority];
+        gauges[URGENT] = MAX(gauges[URGENT], ahead * segment->urgencies[priority]);
+    }
 }
 
 static void read_route(const LwImportance *self, const LwLine *lines, const LwRoute *route, double urgency,
@@ -241,6 +291,8 @@ static void read_delays(const LwImportance *self, const LwLine *lines, double *g
     for (guint i = 0; i < network->n_segments; i++) {
         double decay = self->segments[i].decay;
         read_frames(self, &lines[i], gauges);
+        if (network->segments[i].classes & (network->segments[i].classes - 1))
+            read_priorities(self, &self->segments[i], &lines[i], gauges);
         rarity += decay * lines[i].backlog;
         least_decay = decay > 0 ? MIN(least_decay, decay) : least_decay;
     }
@@ -321,6 +373,9 @@ static void read_buffers(const LwImportance *self, const LwLine *lines, double *
 void lw_importance_read(LwImportance *self, const LwLine *lines, double gauges[LW_N_GAUGES])
 {
     memset(gauges, 0, LW_N_GAUGES * sizeof *gauges);
+    for (guint i = 0; i < self->network->n_segments; i++)
+        if (lines[i].attempts > 0 && (self->event == LW_RARE_MISS || self->segments[i].drops))
+            gauges[ATTEMPTS] = MAX(gauges[ATTEMPTS], lines[i].attempts / USUAL_ATTEMPTS);
     if (self->event == LW_RARE_MISS)
         read_delays(self, lines, gauges);
     else

@@ -40,11 +40,15 @@ static char *judge_traffic(const LwTraffic *traffic, const char *id)
     return NULL;
 }
 
+gboolean lw_segment_may_drop(const LwSegment *segment)
+{
+    return (lw_segment_get_hazards(segment, segment->n_stations > 1, LW_ALL_CLASSES) & LW_MAY_DROP) != 0;
+}
+
 static char *judge_segment(const LwSegment *segment, LwRareEvent event)
 {
     const char *id = segment->id;
     char *reason = NULL;
-    guint n_senders = 0;
     for (guint i = 0; i < segment->n_traffic && !reason; i++)
         reason = lw_traffic_sends(&segment->traffic[i]) ? judge_traffic(&segment->traffic[i], id) : NULL;
     if (reason || !segment->classes)
@@ -55,32 +59,17 @@ static char *judge_segment(const LwSegment *segment, LwRareEvent event)
                 _("Splitting cannot see the fault on “%s” coming. Use an injection study, which is made for "
                   "faults."),
                 id);
-    for (guint i = 0; i < segment->n_stations; i++) {
+    for (guint i = 0; i < segment->n_stations; i++)
         if (is_heavy(segment->stations[i].switchover))
             return g_strdup_printf(
                 _("The switchover times on “%s” have a heavy tail, which splitting cannot be trusted with."),
                 id);
-        n_senders += segment->stations[i].n_traffic > 0 || segment->stations[i].bridge;
-    }
     if (!lw_segment_can_be_forecast(segment))
         return g_strdup_printf(_("Splitting cannot follow the order in which “%s” sends its frames."), id);
-    for (int priority = 0; priority < LW_N_PRIORITIES && event == LW_RARE_LOSS; priority++)
-        if (segment->classes >> priority & 1 &&
-            lw_segment_get_hazards(segment, n_senders > 1, priority) & LW_MAY_DROP)
-            return g_strdup_printf(
-                _("Stations on “%s” give up on a frame after too many attempts, and splitting cannot see "
-                  "that coming."),
-                id);
+    if (event == LW_RARE_LOSS && lw_segment_may_drop(segment) && !lw_segment_shows_attempts(segment))
+        return g_strdup_printf(_("Stations on “%s” give up on frames, and splitting cannot see that coming."),
+                               id);
     return NULL;
-}
-
-static gboolean has_buffer(const LwNetwork *network)
-{
-    for (guint i = 0; i < network->n_segments; i++)
-        for (guint j = 0; j < network->segments[i].n_stations; j++)
-            if (network->segments[i].stations[j].buffer != LW_UNLIMITED)
-                return TRUE;
-    return FALSE;
 }
 
 static char *judge_bridges(const LwNetwork *network, double deadline)
@@ -111,33 +100,53 @@ char *lw_network_find_obstacle(const LwNetwork *network, const LwSplittingOption
             return g_strdup_printf(_("“%s” has no steady state, so splitting has nothing to estimate."),
                                    network->segments[i].id);
     }
-    if (!lw_network_find_rarest_frame(network).segment)
+    if (!lw_network_find_rarest_draw(network).place)
         return g_strdup(_("No frames are sent, so splitting has nothing to estimate."));
-    if (!misses && !has_buffer(network))
-        return g_strdup(_("No frame can be lost, as no buffer has a limit."));
+    if (!misses && !lw_network_may_lose(network))
+        return g_strdup(_("No frame can be lost, so splitting has nothing to estimate."));
     return judge_bridges(network, deadline);
 }
 
-LwRarestFrame lw_network_find_rarest_frame(const LwNetwork *network)
+/* Of the largest value of a list. A rare smaller one does no more harm than those above it. */
+static double get_rarest_chance(const LwDistribution *law)
 {
-    LwRarestFrame rarest = {INFINITY, NULL};
+    if (!law || law->kind != LW_DISTRIBUTION_CHOICE)
+        return 1;
+    const LwChoice *choice = &law->choices[law->n_choices - 1];
+    while (choice > law->choices && !(choice->probability > 0))
+        choice--;
+    return choice->probability;
+}
+
+static void keep_rarer(LwRarestDraw *rarest, double share, const LwNode *place)
+{
+    if (share < rarest->share)
+        *rarest = (LwRarestDraw){share, place};
+}
+
+LwRarestDraw lw_network_find_rarest_draw(const LwNetwork *network)
+{
+    const LwSegment *end = network->segments + network->n_segments;
+    LwRarestDraw rarest = {INFINITY, NULL};
     double total = 0;
-    for (const LwSegment *segment = network->segments; segment < network->segments + network->n_segments;
-         segment++) {
+    for (const LwSegment *segment = network->segments; segment < end; segment++) {
         for (const LwTraffic *traffic = segment->traffic; traffic < segment->traffic + segment->n_traffic;
              traffic++) {
             if (!lw_traffic_sends(traffic))
                 continue;
-            const LwDistribution *size = traffic->size;
             double rate = traffic->n_stations * traffic->rate;
             total += rate * traffic->batch;
-            /* A rare small size does no more harm than the larger ones. */
-            if (size->kind == LW_DISTRIBUTION_CHOICE)
-                rate *= lw_distribution_survival(size, nextafter(lw_distribution_quantile(size, 1), 0));
-            if (rate < rarest.share)
-                rarest = (LwRarestFrame){rate, segment};
+            keep_rarer(&rarest, rate * get_rarest_chance(traffic->size), segment->node);
         }
     }
+    if (!rarest.place)
+        return rarest;
     rarest.share /= total;
+    /* Each of these is drawn about as often as a frame is sent. */
+    for (const LwSegment *segment = network->segments; segment < end; segment++)
+        for (guint i = 0; i < segment->n_stations && segment->classes; i++)
+            keep_rarer(&rarest, get_rarest_chance(segment->stations[i].switchover), segment->node);
+    for (guint i = 0; i < network->n_bridges; i++)
+        keep_rarer(&rarest, get_rarest_chance(network->bridges[i].delay), network->bridges[i].node);
     return rarest;
 }

@@ -6,10 +6,14 @@
 /* Why splitting cannot estimate the event here, translated; or NULL. */
 char *lw_network_find_obstacle(const LwNetwork *network, const LwSplittingOptions *options);
 
-/* Splitting does not make a rare kind of frame any more frequent, so the main trial has to see it often. */
-typedef struct {
-    double share; /* of all frames */
-    const LwSegment *segment;
-} LwRarestFrame;
+/* Whether its stations may give up on a frame. */
+gboolean lw_segment_may_drop(const LwSegment *segment);
 
-LwRarestFrame lw_network_find_rarest_frame(const LwNetwork *network);
+/* Splitting does not make a rare kind of frame, or a rare value from a list, any more frequent. So the main
+ * trial has to see it often. */
+typedef struct {
+    double share;        /* of all frames */
+    const LwNode *place; /* its segment or bridge; NULL if nothing is sent */
+} LwRarestDraw;
+
+LwRarestDraw lw_network_find_rarest_draw(const LwNetwork *network);

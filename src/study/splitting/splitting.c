@@ -27,8 +27,10 @@
 /* An estimate is trusted once it rests on as much as this many equal roots. A bound needs fewer. */
 #define ENOUGH_ROOTS 30
 #define ENOUGH_ROOTS_FOR_BOUND 8
-/* And once the main trials have had so many of the rarest kind of frame. */
+/* And once the main trials have had so many of the rarest draw. */
 #define ENOUGH_OF_A_KIND 50
+/* A run that is too short for a draw of this share is too short in any case, and is told so. */
+#define RARE_DRAW 0.01
 /* The chance of a false alarm that neighbouring batches are correlated. */
 #define CORRELATION_ALARM 0.001
 
@@ -43,7 +45,7 @@ struct LwSplitting {
     const LwNetwork *network;
     LwSplittingOptions options;
     LwSplittingTarget target;
-    LwRarestFrame rarest;
+    LwRarestDraw rarest;
     Stage stage;
     gboolean under_way; /* a round has been planned, and not yet gathered */
     LwPlan *plan;
@@ -53,7 +55,8 @@ struct LwSplitting {
     Replication replications[N_REPLICATIONS];
     guint n_rounds;     /* the batches of each */
     double batch_steps; /* of the main trial */
-    double allowance;   /* the frames after which a task gives up on its batch */
+    double main_share;  /* of the frames since the pilot */
+    gboolean cut_off;   /* a batch outgrew the limit on frames */
     GArray *checks;
     char *reason;
     LwSplittingResult result;
@@ -84,7 +87,7 @@ LwSplitting *lw_splitting_new(const LwNetwork *network, const LwSplittingOptions
     self->network = network;
     self->options = *options;
     self->options.floor = options->floor > 0 ? options->floor : DEFAULT_FLOOR;
-    self->rarest = lw_network_find_rarest_frame(network);
+    self->rarest = lw_network_find_rarest_draw(network);
     self->checks = g_array_new(FALSE, FALSE, sizeof(LwCheck));
     self->result = (LwSplittingResult){.value = NAN,
                                        .low = NAN,
@@ -215,18 +218,28 @@ static void join_batches(LwSplitting *self)
     }
 }
 
+static char *tell_of_few_roots(void)
+{
+    return g_strdup(_("A few of splitting’s trials carry most of its estimate, so that its interval cannot "
+                      "be trusted. More frames may help."));
+}
+
+static char *tell_of_rare_draw(const LwSplitting *self)
+{
+    return g_strdup_printf(
+        _("Some traffic or some listed value of “%s” is too rare for splitting to see what it does."),
+        lw_node_get_title(self->rarest.place));
+}
+
 /* What speaks against the interval so far, or NULL. */
 static char *find_doubt(const LwSplitting *self, const LwYield *total, const LwEstimate *estimate,
                         guint n_batches)
 {
     double roots = total->hits > 0 ? total->hits * total->hits / total->squares : 0;
     if (roots < (self->result.bound ? ENOUGH_ROOTS_FOR_BOUND : ENOUGH_ROOTS))
-        return g_strdup(
-            _("A few of splitting’s trials carry most of its estimate, so that its interval cannot "
-              "be trusted. More frames may help."));
+        return tell_of_few_roots();
     if (total->frames * self->rarest.share < ENOUGH_OF_A_KIND)
-        return g_strdup_printf(_("Some frames on “%s” are too rare for splitting to have seen what they do."),
-                               self->rarest.segment->id);
+        return tell_of_rare_draw(self);
     if (n_batches < LEAST_BATCHES || lw_estimate_is_correlated(estimate, n_batches, CORRELATION_ALARM))
         return g_strdup(_("Splitting has not run for long enough to trust its interval."));
     return NULL;
@@ -245,6 +258,7 @@ static void assess(LwSplitting *self)
         }
     }
     LwEstimate estimate = lw_ratios_estimate(&ratios);
+    self->main_share = total.frames / total.all_frames;
     char *doubt = find_doubt(self, &total, &estimate, ratios.count);
     set_verdict(self, doubt ? LW_SPLITTING_DOUBTFUL : LW_SPLITTING_TRUSTED, doubt);
     if (!(total.hits > 0 && estimate.error > 0))
@@ -283,7 +297,7 @@ static void gather(LwSplitting *self)
         gather_warm_up(self);
     } else if (self->stage == PILOTING) {
         gather_pilot(self);
-    } else if (gather_batches(self)) {
+    } else if (!(self->cut_off = !gather_batches(self))) {
         assess(self);
         LwCheck check = get_check(self);
         g_array_append_val(self->checks, check);
@@ -292,21 +306,33 @@ static void gather(LwSplitting *self)
     }
 }
 
+/* Whether the frames that are left cannot bring enough of the rarest draw. Most go to the copies. */
+static gboolean misses_rare_draw(const LwSplitting *self)
+{
+    double share = self->rarest.share * (self->n_rounds > 0 ? self->main_share : 1);
+    return self->rarest.share < RARE_DRAW && self->target.max_frames * share < ENOUGH_OF_A_KIND;
+}
+
 /* Says whether to go on. A doubt is only reported once no more frames are to come. */
 static gboolean conclude(LwSplitting *self)
 {
     LwSplittingResult *result = &self->result;
-    gboolean spent = result->frames >= self->target.max_frames;
     double needed = INFINITY;
     if (self->n_rounds > 0)
         assess(self);
     else
         set_verdict(self, LW_SPLITTING_DOUBTFUL,
                     g_strdup(_("Splitting ran out of frames before it had an estimate.")));
+    gboolean hopeless = result->verdict != LW_SPLITTING_TRUSTED && misses_rare_draw(self);
+    gboolean spent = hopeless || self->cut_off || result->frames >= self->target.max_frames;
+    if (hopeless)
+        set_verdict(self, LW_SPLITTING_DOUBTFUL, tell_of_rare_draw(self));
+    else if (self->cut_off && self->n_rounds > 0)
+        set_verdict(self, LW_SPLITTING_DOUBTFUL, tell_of_few_roots());
+    else if (!spent && result->verdict == LW_SPLITTING_DOUBTFUL)
+        set_verdict(self, LW_SPLITTING_EARLY, NULL);
     result->precise = result->verdict == LW_SPLITTING_TRUSTED &&
                       lw_checks_confirm(self->checks, self->target.precision, spent);
-    if (!spent && result->verdict == LW_SPLITTING_DOUBTFUL)
-        set_verdict(self, LW_SPLITTING_EARLY, NULL);
     if (result->value > 0) {
         LwCheck check = {result->frames - result->pilot_frames,
                          (result->high - result->low) / 2 / result->value};
@@ -320,6 +346,7 @@ guint lw_splitting_plan(LwSplitting *self, const LwSplittingTarget *target)
 {
     if (target->confidence != self->target.confidence)
         g_array_set_size(self->checks, 0);
+    self->cut_off &= target->max_frames <= self->target.max_frames;
     self->target = *target;
     if (self->under_way)
         gather(self);
@@ -328,7 +355,6 @@ guint lw_splitting_plan(LwSplitting *self, const LwSplittingTarget *target)
     if (self->stage == DECLINED || !conclude(self))
         return 0;
     self->under_way = TRUE;
-    self->allowance = target->max_frames;
     return self->stage == PILOTING ? 1 : N_REPLICATIONS;
 }
 
@@ -337,11 +363,9 @@ gboolean lw_splitting_work(LwSplitting *self, guint task)
     LwTrials *trials = self->replications[task].trials;
     if (self->stage == PILOTING)
         return lw_pilot_work(self->pilot);
-    if (self->stage == WARMING_UP)
-        return lw_trials_warm_up(trials, self->warm_up) ||
-               trials->yield.all_frames >= self->allowance / N_REPLICATIONS;
-    return lw_trials_advance(trials, self->batch_steps, INFINITY) ||
-           trials->yield.all_frames >= self->allowance;
+    gboolean done = self->stage == WARMING_UP ? lw_trials_warm_up(trials, self->warm_up)
+                                              : lw_trials_advance(trials, self->batch_steps, INFINITY);
+    return done || trials->yield.all_frames >= self->target.max_frames / N_REPLICATIONS;
 }
 
 LwSplittingResult lw_splitting_get_result(const LwSplitting *self)

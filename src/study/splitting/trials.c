@@ -86,6 +86,8 @@ static guint find_level(LwTrials *trials, double weight)
     guint level = 0;
     lw_importance_read(trials->importance, lw_sim_forecast(trials->sim), gauges);
     for (int gauge = 0; gauge < LW_N_GAUGES; gauge++) {
+        if (gauges[gauge] == 0 && !trials->readings)
+            continue;
         guint bin = lw_reading_get_bin(gauges[gauge]);
         level = MAX(level, trials->levels->of[gauge][bin]);
         if (trials->readings) {
