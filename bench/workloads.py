@@ -55,7 +55,7 @@ def rare_events() -> dict[str, tuple[str, str]]:
     return {
         "Loss on the link at load 0.5": (queue.format('buffer="29"', 0.5), 'goal="loss"'),
         "Miss on the link at load 0.75": (queue.format("", 0.75), 'goal="miss" deadline="8.174 ms"'),
-        "Miss on the FDDI ring at load 0.6": (fddi, 'goal="miss" deadline="8 ms"'),
+        "Miss on the FDDI ring at load 0.6": (fddi, 'goal="miss" deadline="10.3 ms"'),
     }
 
 

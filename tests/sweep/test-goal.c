@@ -57,7 +57,7 @@ static void test_exact_loss(void)
     static const double loads[] = {0.2, 1, 1.5};
     g_autoptr(GPtrArray) parts = studies_run_all(LINK("buffer='5'", HALF_LOAD), "sweep",
                                                  "goal='loss' vary='load' values='0.2; 1; 1.5' frames='100'");
-    for (guint i = 0; i < parts->len; i++) {
+    for (guint i = 0; i < G_N_ELEMENTS(loads); i++) {
         double truth = loads[i] == 1 ? 1.0 / 6 : get_loss(loads[i], 5);
         g_assert_cmpfloat_with_epsilon(
             studies_get(parts->pdata[i], "all", LW_METRIC_LOSS, LW_METHOD_EXACT)->value, truth, 1e-9 * truth);
@@ -113,6 +113,17 @@ static void test_overload_is_not_split(void)
     const LwRow *row = studies_get(part, "all", LW_METRIC_MISS, SIMULATION);
     g_assert_cmpint(row->method, ==, SIMULATION);
     g_assert_cmpint(row->status, ==, LW_STATUS_UNSTABLE);
+}
+
+/* Its misses come from a congested state, which the survey's probe finds and the direct run's does not. */
+static void test_second_state_stays_doubtful(void)
+{
+    g_autoptr(LwPart) part =
+        studies_run("<segment id='s' mac='aloha' slotted='true' stations='100' persistence='0.06' "
+                    "attempts='unlimited' buffer='1'><traffic load='0.2'/></segment>",
+                    "sweep", "goal='miss' deadline='1 s' max-frames='2000000'");
+    g_assert_cmpint(studies_get(part, "all", LW_METRIC_MISS, SIMULATION)->status, ==, LW_STATUS_DOUBTFUL);
+    g_assert_true(studies_has_note(part, "congested"));
 }
 
 static void test_limits_on_frames(void)
@@ -219,6 +230,7 @@ int main(int argc, char **argv)
     g_test_add_func("/goal/direct-run-takes-over", test_direct_run_takes_over);
     g_test_add_func("/goal/upper-bound", test_upper_bound);
     g_test_add_func("/goal/overload-is-not-split", test_overload_is_not_split);
+    g_test_add_func("/goal/second-state-stays-doubtful", test_second_state_stays_doubtful);
     g_test_add_func("/goal/limits-on-frames", test_limits_on_frames);
     g_test_add_func("/goal/threads-stops-and-tightening", test_threads_stops_and_tightening);
     g_test_add_func("/goal/slices-and-memory-stay-small", test_slices_and_memory_stay_small);

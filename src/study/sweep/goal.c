@@ -25,6 +25,8 @@
  * many frames, it has saved this factor of them. */
 #define TRIAL_FRAMES 4e6
 #define LEAST_SPEED_UP 2
+/* A direct run overrules a survey's doubt only if it is so many times as long. */
+#define OVERRULING_LENGTH 10
 /* A ratio of two estimated variances is good for no more. */
 #define SPEED_UP_DIGITS 2
 /* The least that a sweep can ask of a run. */
@@ -116,6 +118,7 @@ static void forget(GoalRun *self)
     g_clear_pointer(&self->splitting, lw_splitting_free);
     g_clear_pointer(&self->survey, lw_part_unref);
     g_clear_pointer(&self->reason, g_free);
+    self->stage = STAGE_SURVEY;
     self->survey_frames = 0;
     self->tried = FALSE;
     self->result = (LwSplittingResult){.value = NAN};
@@ -127,9 +130,8 @@ static const LwRow *find_goal(const GoalRun *self, const LwPart *part)
 }
 
 /* Splitting takes a steady state for granted, so the survey must have found one. */
-static gboolean calls_for_splitting(const GoalRun *self)
+static gboolean calls_for_splitting(const GoalRun *self, const LwPointRun *survey)
 {
-    const LwPointRun *survey = (const LwPointRun *)self->run;
     const LwRow *row = find_goal(self, self->survey);
     if (!row || row->status == LW_STATUS_UNSTABLE || row->status == LW_STATUS_DOUBTFUL ||
         !(row->value < RARE) || !lw_point_run_is_sound(survey))
@@ -140,12 +142,12 @@ static gboolean calls_for_splitting(const GoalRun *self)
     return !goal.supported || error * error * (double)survey->measured * LW_N_REPLICATIONS > RARE_VARIANCE;
 }
 
-static void end_survey(GoalRun *self)
+static void end_survey(GoalRun *self, LwWorkUnit *run)
 {
-    self->survey = self->run->class->report(self->run, FALSE);
-    self->survey_frames = self->run->count;
-    self->survey_cut = !((const LwPointRun *)self->run)->precise;
-    begin(self, calls_for_splitting(self) ? STAGE_SPLITTING : STAGE_DIRECT);
+    self->survey = run->class->report(run, FALSE);
+    self->survey_frames = run->count;
+    self->survey_cut = !((const LwPointRun *)run)->precise;
+    begin(self, calls_for_splitting(self, (const LwPointRun *)run) ? STAGE_SPLITTING : STAGE_DIRECT);
 }
 
 static gboolean is_in_doubt(const LwSplittingResult *result)
@@ -188,10 +190,11 @@ static int goal_plan(LwWorkUnit *unit, GError **error)
     int n_tasks;
     Stage stage;
     do {
+        LwWorkUnit *run = self->run;
         stage = self->stage;
-        n_tasks = stage == STAGE_SPLITTING ? plan_splitting(self) : self->run->class->plan(self->run, error);
-        if (stage == STAGE_SURVEY && n_tasks == 0)
-            end_survey(self);
+        n_tasks = run ? run->class->plan(run, error) : plan_splitting(self);
+        if (run && stage == STAGE_SURVEY && n_tasks == 0)
+            end_survey(self, run);
     } while (stage != self->stage);
     take_stock(self, n_tasks == 0);
     return n_tasks;
@@ -296,9 +299,18 @@ static void explain(const GoalRun *self, LwPart *part)
                                  "“max-frames”, or ask for less."));
 }
 
+/* A doubt, such as of a second steady state, is not lifted by a run that may merely have missed its cause. */
+static gboolean survey_stands(const GoalRun *self)
+{
+    const LwRow *row = self->survey ? find_goal(self, self->survey) : NULL;
+    return row && row->status == LW_STATUS_DOUBTFUL &&
+           self->run->count < OVERRULING_LENGTH * self->survey_frames;
+}
+
 static LwPart *dup_run_rows(const GoalRun *self, gboolean brief)
 {
-    LwPart *part = self->run ? self->run->class->report(self->run, brief) : lw_part_new(self->unit.series);
+    LwPart *part = self->run && !survey_stands(self) ? self->run->class->report(self->run, brief)
+                                                     : lw_part_new(self->unit.series);
     if (self->survey && part->rows->len == 0) {
         g_array_append_vals(part->rows, self->survey->rows->data, self->survey->rows->len);
         lw_part_copy_notes(part, self->survey);
