@@ -9,6 +9,7 @@ examples = files(
   'ring-bus-priorities.lanw',
   'ethernet.lanw',
   'goodput.lanw',
+  'wifi-rts.lanw',
   'warm-up.lanw',
   'bridged-rings.lanw',
   'three-networks.lanw',

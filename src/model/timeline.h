@@ -21,4 +21,5 @@ typedef struct {
     int priority;      /* of the frame or token */
     double start, end; /* seconds, at the station */
     const char *name;  /* interned: of a control signal, or of a frame's traffic if that is ranked; or NULL */
+    gboolean answer;   /* the control signal is sent to the station, by whoever received its frame */
 } LwMark;

@@ -311,5 +311,8 @@ void lw_channel_observe(const LwChannel *channel, LwMarkKind kind, guint positio
 /* The same for a signal of the protocol's own, whose name is translated. */
 void lw_channel_observe_control(const LwChannel *channel, guint position, LwTick start, LwTick end,
                                 const char *name);
+/* The same for a signal that is sent to the station. */
+void lw_channel_observe_answer(const LwChannel *channel, guint position, LwTick start, LwTick end,
+                               const char *name);
 /* From when on the observer wants to see idle tokens and turns here, or LW_NEVER. It may always be called. */
 LwTick lw_channel_get_idle_watch(const LwChannel *channel);

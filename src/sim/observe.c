@@ -24,7 +24,7 @@ void lw_channel_observe(const LwChannel *channel, LwMarkKind kind, guint positio
     double tick = sim->plan->layout.tick;
     LwObservation observation = {
         .mark = {kind, channel->plan.segment->order[position], (int)(level % LW_N_PRIORITIES),
-                 (double)start * tick, (double)end * tick, frame ? name_frame(channel, frame) : NULL},
+                 (double)start * tick, (double)end * tick, .name = frame ? name_frame(channel, frame) : NULL},
         .segment = channel->index,
     };
     if (frame) {
@@ -36,18 +36,30 @@ void lw_channel_observe(const LwChannel *channel, LwMarkKind kind, guint positio
     sim->observer.observe(&observation, sim->observer.data);
 }
 
-void lw_channel_observe_control(const LwChannel *channel, guint position, LwTick start, LwTick end,
-                                const char *name)
+static void observe_signal(const LwChannel *channel, guint position, LwTick start, LwTick end,
+                           const char *name, gboolean answer)
 {
     const LwSim *sim = channel->sim;
     double tick = sim->plan->layout.tick;
     LwMark mark = {LW_MARK_CONTROL,
                    channel->plan.segment->order[position],
-                   0,
-                   (double)start * tick,
+                   .start = (double)start * tick,
                    (double)end * tick,
-                   g_intern_string(name)};
+                   g_intern_string(name),
+                   answer};
     sim->observer.observe(&(LwObservation){mark, .segment = channel->index}, sim->observer.data);
+}
+
+void lw_channel_observe_control(const LwChannel *channel, guint position, LwTick start, LwTick end,
+                                const char *name)
+{
+    observe_signal(channel, position, start, end, name, FALSE);
+}
+
+void lw_channel_observe_answer(const LwChannel *channel, guint position, LwTick start, LwTick end,
+                               const char *name)
+{
+    observe_signal(channel, position, start, end, name, TRUE);
 }
 
 LwTick lw_channel_get_idle_watch(const LwChannel *channel)

@@ -46,8 +46,8 @@ static cairo_t *paint(const LwSpaceTime *diagram)
 /* The bus takes 10 µs from end to end. Signals that leave its ends at 0 and 4 µs meet at 7 µs, 70% down. */
 static void test_collision_on_a_bus(void)
 {
-    const LwMark marks[] = {{LW_MARK_ABORTED, 0, 0, 0, 17 * MICRO, NULL},
-                            {LW_MARK_ABORTED, 1, 0, 4 * MICRO, 13 * MICRO, NULL}};
+    const LwMark marks[] = {{LW_MARK_ABORTED, 0, 0, 0, 17 * MICRO, .name = NULL},
+                            {LW_MARK_ABORTED, 1, 0, 4 * MICRO, 13 * MICRO, .name = NULL}};
     g_autoptr(LwSpaceTime) diagram =
         show_marks("<segment id='s' mac='csma-cd' length='2 km' stations='2'/>", marks, 2);
     g_autoptr(cairo_t) cr = paint(diagram);
@@ -108,7 +108,7 @@ static void test_frames_are_named(void)
 /* Four hops of 2.5 µs, and 6 µs more in the monitor after the last. Station 3 is halfway round. */
 static void test_frame_goes_round_a_ring(void)
 {
-    const LwMark frame = {LW_MARK_FRAME, 2, 0, 5 * MICRO, 15 * MICRO, NULL};
+    const LwMark frame = {LW_MARK_FRAME, 2, 0, 5 * MICRO, 15 * MICRO, .name = NULL};
     g_autoptr(LwSpaceTime) diagram = show_marks("<segment id='s' mac='token-ring' length='2 km' stations='4' "
                                                 "station-latency='0' ring-latency='6 us'/>",
                                                 &frame, 1);

@@ -382,7 +382,7 @@ static void paint_stations(const SpaceTimePainter *painter)
     for (guint k = 0; k < G_N_ELEMENTS(kinds); k++)
         for (guint i = 0; i < painter->shown[kinds[k]]->len; i++) {
             const LwMark *mark = painter->shown[kinds[k]]->pdata[i];
-            if (kinds[k] == LW_MARK_CONTROL && is_too_narrow(painter, mark))
+            if (kinds[k] == LW_MARK_CONTROL && (mark->answer || is_too_narrow(painter, mark)))
                 continue;
             if (kinds[k] != LW_MARK_ARRIVAL && kinds[k] != LW_MARK_LOSS)
                 paint_sender(painter, mark);

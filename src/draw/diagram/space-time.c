@@ -236,6 +236,9 @@ static char *describe_mark(const LwSpaceTime *self, const LwMark *mark)
     g_autofree char *length = lw_quantity_format(mark->end - mark->start, LW_UNIT_TIME, 4);
     if (mark->name && mark->kind == LW_MARK_ARRIVAL)
         return g_strdup_printf(_("A frame of “%s” arrives at station %s at %s."), mark->name, station, at);
+    if (mark->answer)
+        return g_strdup_printf(_("Station %s is answered with “%s” at %s, for %s."), station, mark->name, at,
+                               length);
     if (mark->name && (mark->kind == LW_MARK_FRAME || mark->kind == LW_MARK_CONTROL))
         return g_strdup_printf(_("Station %s sends “%s” at %s, for %s."), station, mark->name, at, length);
     switch (mark->kind) {

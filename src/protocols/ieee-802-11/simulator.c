@@ -5,6 +5,8 @@
  * few are `apart` until the medium is next taken, because their slots begin at other times: those that have
  * collided, and those whose frame found the counter at 0. */
 #include "protocols/ieee-802-11/dcf.h"
+
+#include "base/i18n.h"
 #include "protocols/shared/agenda.h"
 
 typedef struct {
@@ -230,6 +232,17 @@ LW_INLINE void start_afresh(Cell *cell, LwChannel *channel, guint position)
         contend(cell, position);
 }
 
+static void observe_exchange(const Cell *cell, const LwChannel *channel, guint position, LwTick data_start)
+{
+    const Station *station = &cell->stations[position];
+    if (data_start > station->start) {
+        LwTick cts_end = data_start - cell->sifs;
+        lw_channel_observe_control(channel, position, station->start, station->start + cell->rts, _("RTS"));
+        lw_channel_observe_answer(channel, position, cts_end - cell->cts, cts_end, _("CTS"));
+    }
+    lw_channel_observe_answer(channel, position, station->end - cell->ack, station->end, _("ACK"));
+}
+
 /* The DATA of a lone sender has ended. Nothing can disturb its ACK, which therefore needs no event. */
 LW_INLINE void succeed(Cell *cell, LwChannel *channel)
 {
@@ -238,6 +251,8 @@ LW_INLINE void succeed(Cell *cell, LwChannel *channel)
     LwTick duration = lw_channel_head(channel, position, station->level)->duration;
     LwTick data_start = station->end - duration;
     station->end += cell->sifs + cell->ack;
+    if (G_UNLIKELY(channel->sim->observed))
+        observe_exchange(cell, channel, position, data_start);
     lw_channel_waste(channel, position, station->level, station->end - station->start - duration);
     lw_channel_deliver(channel, position, station->level, data_start);
     start_afresh(cell, channel, position);
