@@ -3,7 +3,7 @@
 import argparse
 import sys
 
-from . import buses, can, direct_runs, faults, page, proxels, rings, turns
+from . import buses, can, direct_runs, faults, page, proxels, rings, turns, wifi
 from .cli import Runner
 from .table import format_estimate, format_table
 
@@ -12,6 +12,7 @@ GROUPS = [
     ("Rings and bridges", rings.TABLES),
     ("Buses", buses.TABLES),
     ("CAN", can.TABLES),
+    ("Wi-Fi", wifi.TABLES),
     ("PLCA and TDMA", turns.TABLES),
     ("Rare misses and losses", direct_runs.TABLES),
     ("Injection simulation", faults.TABLES),

@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Sequence
 
-from . import can, faults, hard_faults, hard_sweeps, matrix, page, turns
+from . import can, faults, hard_faults, hard_sweeps, matrix, page, turns, wifi
 from .cli import Results, Runner, element
 
 COMMAND = "build-aux/coverage"
@@ -49,6 +49,7 @@ class Study:
 
 
 def measure_sweeps(study: Study) -> str:
+    cases = hard_sweeps.list_cases() + can.list_sweeps() + wifi.list_sweeps() + turns.list_sweeps()
     return f"""## Coverage of sweeps
 
         Each cell gives two percentages of all runs: how many were `ok`, and how many were `ok` although
@@ -62,7 +63,7 @@ def measure_sweeps(study: Study) -> str:
         intervals, but not the simulator. Runs stop at {hard_sweeps.MOST_FRAMES:,} frames, a fiftieth of the
         default, and `build-aux/validation/hard_sweeps.py` has the precision and the deadline of each.
 
-        {study.fill_matrix(hard_sweeps.list_cases() + can.list_sweeps() + turns.list_sweeps())}"""
+        {study.fill_matrix(cases)}"""
 
 
 def measure_injection(study: Study) -> str:

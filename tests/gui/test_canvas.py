@@ -93,6 +93,16 @@ class Pointer(CanvasTest):
         self.assertEqual(len(list(self.saved().iter("bridge"))), 1)
         self.assertEqual(self.places(), [(200, 200), (600, 200)])
 
+    def test_cell(self):
+        self.start(EMPTY_NETWORK)
+        self.place("c", 200, 200)
+        self.status("Segment cell1 · It is offered")
+        self.place("e", 600, 200)
+        self.app.key("b")
+        self.canvas.drag((200, 200), (600, 200))
+        self.status("Bridge b1 between cell1 and bus1")
+        self.assertEqual([one.get("mac") for one in self.saved().iter("segment")], ["ieee-802.11", "csma-cd"])
+
     def test_traffic(self):
         self.start(EMPTY_NETWORK)
         self.window.find("Ring", "push button").click()

@@ -3,6 +3,7 @@
 #include "../support/studies.h"
 #include "model/problem.h"
 #include "sim/sim.h"
+#include "sim/timeline.h"
 
 #include <math.h>
 
@@ -194,6 +195,21 @@ static void test_stability(void)
     }
 }
 
+/* The first frame finds the medium quiet, and goes at once. */
+static void test_marks(void)
+{
+    g_autoptr(LwNetwork) network = fixture_build(CELL "stations='1' rts-threshold='0'" SATURATED);
+    g_autoptr(GArray) marks = lw_sim_record_timeline(network, 0, 1, 0, 430e-6, FALSE, NULL);
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (guint i = 0; i < marks->len; i++) {
+        const LwMark *mark = &g_array_index(marks, LwMark, i);
+        if (mark->kind != LW_MARK_ARRIVAL)
+            g_string_append_printf(text, "%s %s %.0f-%.0f; ", mark->answer ? "gets" : "sends",
+                                   mark->name ? mark->name : "DATA", mark->start * 1e6, mark->end * 1e6);
+    }
+    g_assert_cmpstr(text->str, ==, "sends RTS 0-52; gets CTS 68-112; sends DATA 128-376; gets ACK 392-420; ");
+}
+
 static void test_checks(void)
 {
     static const struct {
@@ -238,6 +254,7 @@ int main(int argc, char **argv)
     g_test_add_func("/wifi/lone-queue", test_lone_queue);
     g_test_add_func("/wifi/split-frames", test_split_frames);
     g_test_add_func("/wifi/stability", test_stability);
+    g_test_add_func("/wifi/marks", test_marks);
     g_test_add_func("/wifi/checks", test_checks);
     return g_test_run();
 }

@@ -227,7 +227,7 @@ static void trace_band(const SpaceTimePainter *painter, const LwMark *mark, doub
 static void trace_signal(const SpaceTimePainter *painter, const LwMark *mark)
 {
     const LwSpaceTime *diagram = painter->diagram;
-    double depth = diagram->lanes[mark->station].depth;
+    double depth = mark->answer ? 0 : diagram->lanes[mark->station].depth;
     trace_band(painter, mark, depth, 1, 0);
     if ((diagram->traits & LW_HAS_TOKEN) && depth > 0)
         trace_band(painter, mark, 0, depth, (1 - depth) * diagram->crossing + diagram->at_cut);
