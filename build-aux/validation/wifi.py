@@ -41,7 +41,8 @@ def saturated(runner: Runner) -> Table:
     for stations, remark, attributes, reference in cases:
         results = runner.sweep(cell(source(load="saturated"), stations=stations, **attributes), 5e4)
         goodput = results.get("goodput").scaled(MEGABITS)
-        table.add(f"{stations} stations{remark}", goodput, reference, uncertainty=PEER if attributes else 0.002)
+        allowed = PEER if attributes else 0.002
+        table.add(f"{stations} stations{remark}", goodput, reference, uncertainty=allowed)
     return table
 
 
