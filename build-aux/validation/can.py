@@ -188,11 +188,16 @@ def inject(name: str, silence: hard_faults.Law, probability: float, direct: bool
 
 
 def list_injections() -> list[Case]:
-    fault = element("fault", kind="bit-error", probability=1e-5, recovery=0)
-    lone = slow_bus(traffic(interval="10 s"), fault=fault)
+    def miss_alone(name: str, probability: float, **study: Attribute) -> Case:
+        """A frame is late just if its first attempt is hit, so a second error adds nothing."""
+        fault = element("fault", kind="bit-error", probability=probability, recovery=0)
+        lone = slow_bus(traffic(interval="10 s"), fault=fault)
+        return hard_faults.make_case(name, lone, probability, {"miss": probability}, False, deadline=0.1, **study)
+
     return [
         inject("CAN bit errors", NO_SILENCE, 1e-3),
         inject("CAN bit errors with a silence", hard_faults.exponential(20), 1e-4),
-        hard_faults.make_case("CAN misses by errors alone", lone, 1e-5, {"miss": 1e-5}, False, deadline=0.1),
+        miss_alone("CAN misses by errors alone", 1e-5),
+        miss_alone("CAN misses by errors that overlap", 0.05, precision=0.01),
         inject("CAN bit errors with a silence", hard_faults.exponential(20), 1e-3, direct=True),
     ]

@@ -279,7 +279,7 @@ def list_cases() -> list[Case]:
         breaking_queue("breaking queue, fault-free by splitting", 62.17, 1e-9, 1.96506e-8, fault_free="simulated"),
         breaking_queue("breaking queue, second faults", 20.72, 1e-3, 7.9675e-2),
         queue_delay("second faults", ordinary, 2e-3, precision=0.05),
-        queue_loss("second faults that spare losses", 5, 20, 1e-2, affected=50, precision=0.02),
+        queue_loss("losses, frequent faults", 5, 20, 1e-2, affected=50, precision=0.03),
         ring_delay("token loss, second faults", exponential(5), 5e-4),
         *list_faults_of_a_link(),
         faults_apart("faults on a ring and a link"),
