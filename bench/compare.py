@@ -123,7 +123,7 @@ class Bench:
 
     def compare_threads(self) -> Iterator[Comparison]:
         loads = 'vary="load" from="0.1" to="0.9"'
-        injection = ["--study=range", "--set=range.direct=", "--set=range.precision=0.02"]
+        injection = ["--study=paper", "--set=paper.precision=0.02"]
         studies: dict[str, Callable[[int], Usage]] = {
             "a sweep": lambda jobs: self.run_sweep(workloads.ring(0.9), 1e7, jobs, loads),
             "a single point": lambda jobs: self.run_sweep(workloads.ring(0.9), 1e8, jobs),

@@ -200,11 +200,8 @@ def solve_buffer(load: float, places: int, repair: float, probability: float) ->
 
 
 def queue_loss(name: str, places: int, repair: float, probability: float, **study: Attribute) -> Case:
-    load = 0.5
-    fault = element("fault", kind="breakdown", probability=probability, recovery=exponential(repair).text)
-    source = element("traffic", load=load, size=EXPONENTIAL_SIZE.text)
-    segment = element("segment", source, fault, id="link", mac="link", rate="1000 b/s", buffer=places)
-    truths = {"loss": solve_buffer(load, places, repair, probability)}
+    segment = breaking_link({"fault": (probability, repair)}, buffer=places)
+    truths = {"loss": solve_buffer(0.5, places, repair, probability)}
     return make_case(name, segment, probability, truths, False, measure="loss", **study)
 
 
@@ -216,30 +213,33 @@ def breaking_queue(name: str, deadline: float, probability: float, miss: float, 
     )
 
 
-def list_faults_of_a_link() -> list[Case]:
-    """Short and frequent repairs beside long and rare ones. A share is the slope of the wait at p = 0."""
-    load, faults = 0.5, {"short": (1e-3, exponential(10)), "long": (1e-5, exponential(100))}
+def breaking_link(faults: dict[str, tuple[float, float]], **attributes: Attribute) -> str:
+    """Each fault has an id, a probability and the mean of its exponential repair."""
+    source = element("traffic", load=0.5, size=EXPONENTIAL_SIZE.text)
+    breakdowns = [
+        element("fault", id=name, kind="breakdown", probability=chance, recovery=exponential(repair).text)
+        for name, (chance, repair) in faults.items()
+    ]
+    return element("segment", source, *breakdowns, id="link", mac="link", rate="1000 b/s", **attributes)
 
-    def wait(chances: dict[str, float]) -> float:
-        mean = sum(chance * faults[name][1].mean for name, chance in chances.items())
-        variance = sum(c * faults[name][1].square - (c * faults[name][1].mean) ** 2 for name, c in chances.items())
-        return load * (1 + variance + (1 + mean) ** 2) / (2 * (1 - load * (1 + mean)))
 
-    segment = element(
-        "segment",
-        element("traffic", load=load, size=EXPONENTIAL_SIZE.text),
-        *(
-            element("fault", id=name, kind="breakdown", probability=chance, recovery=law.text)
-            for name, (chance, law) in faults.items()
-        ),
-        id="link",
-        mac="link",
-        rate="1000 b/s",
-    )
-    whole = wait({name: chance for name, (chance, _) in faults.items()})
-    alone = (wait({"long": 1e-9}) - wait({})) / 1e-9 * faults["long"][0]
-    both = make_case("two faults on a link", segment, 1e-3, {"delay": whole}, False, precision=0.02)
-    return [both, replace(both, name=f"{both.name}, the rarer", truths={"share": alone / whole}, scope="long")]
+def two_faults_delay(name: str) -> Case:
+    """Short and frequent repairs beside long and rare ones, by Pollaczek and Khinchine."""
+    faults = {"short": (1e-3, 10.0), "long": (1e-5, 100.0)}
+    mean = 1 + sum(chance * repair for chance, repair in faults.values())
+    variance = 1 + sum((2 - chance) * chance * repair**2 for chance, repair in faults.values())
+    wait = 0.5 * (variance + mean**2) / (2 * (1 - 0.5 * mean))
+    return make_case(name, breaking_link(faults), 1e-3, {"delay": wait}, False, precision=0.02)
+
+
+def two_faults_share(name: str) -> Case:
+    """The faults are so rare that their losses add up. Few of the short repairs lose any frame."""
+    faults, places = {"short": (1e-5, 8.0), "long": (1e-7, 60.0)}, 20
+    level = solve_buffer(0.5, places, 1, 0)
+    adds = {key: solve_buffer(0.5, places, repair, chance) - level for key, (chance, repair) in faults.items()}
+    share = adds["short"] / (level + sum(adds.values()))
+    case = make_case(name, breaking_link(faults, buffer=places), 1e-5, {"share": share}, False, measure="loss")
+    return replace(case, scope="short")
 
 
 def faults_apart(name: str, direct: bool = False) -> Case:
@@ -281,7 +281,8 @@ def list_cases() -> list[Case]:
         queue_delay("second faults", ordinary, 2e-3, precision=0.05),
         queue_loss("losses, frequent faults", 5, 20, 1e-2, affected=50, precision=0.03),
         ring_delay("token loss, second faults", exponential(5), 5e-4),
-        *list_faults_of_a_link(),
+        two_faults_delay("two faults on a link"),
+        two_faults_share("two faults that lose frames"),
         faults_apart("faults on a ring and a link"),
         periodic_delay("periodic", 10, 12),
         *list_periodic_misses(),

@@ -24,6 +24,7 @@ examples = files(
   # Injection studies
   'queue-breakdowns.lanw',
   'fddi-token-loss.lanw',
+  'several-faults.lanw',
 
   # Performability
   'two-processors.lanw',

@@ -64,11 +64,9 @@
                                                                 .fallback = (level)                          \
     }
 #define DEADLINE "deadline", N_("Deadline"), QUANTITY(TIME, 0, LONGEST)
-#define DEADLINE_ON_ROW                                                                                      \
-    {                                                                                                        \
-        "deadline-on", N_("Measured on"), KEYWORD,                                                           \
-            KEYWORDS({"wait", N_("Waiting time")}, {"response", N_("Response time")}), .fallback = "wait"    \
-    }
+#define DEADLINE_ON                                                                                          \
+    "deadline-on", N_("Measured on"), KEYWORD,                                                               \
+        KEYWORDS({"wait", N_("Waiting time")}, {"response", N_("Response time")}), .fallback = "wait"
 
 /* What a study opens on. */
 #define OPENING_ROWS                                                                                         \

@@ -13,6 +13,11 @@ static gboolean measures_misses(const LwNode *node)
     return lw_node_is(node, "measure", "miss");
 }
 
+static gboolean measures_times(const LwNode *node)
+{
+    return !lw_node_is(node, "measure", "loss");
+}
+
 static const LwAttribute rows[] = {
     ID_ROW(REQUIRED),
     LABEL_ROW,
@@ -22,7 +27,7 @@ static const LwAttribute rows[] = {
               {"delay", N_("Mean delay")}),
      .fallback = "miss"},
     {DEADLINE, .applies = measures_misses},
-    DEADLINE_ON_ROW,
+    {DEADLINE_ON, .applies = measures_times},
     {"affected", N_("Affected period"), INTEGER(5, 1e8), KEYWORDS({"auto", N_("Automatic")}),
      .fallback = "auto", .help = N_("The token passes or frames within which a fault’s effect fades")},
     CONFIDENCE_ROW("0.90"),

@@ -42,6 +42,9 @@ static Piece measure_fault(const LwEstimator *self, const LwOutlook *outlook, gu
     double above = hypot(margin, lump * lw_poisson_upper_bound(0, self->setup->confidence)) +
                    (moments->m > 0 ? lump : 0);
     above += view->tail.allowed + view->cut_off + lw_setup_get_allowance(self->setup, &view->unseen) * frames;
+    /* The measure of its batches cannot be below 0. */
+    margin = MIN(margin,
+                 moments->m / moments->count + lw_estimator_get_quantile(self) * self->level_error * frames);
     return (Piece){LW_METRIC_SHARE, self->setup->faults[fault].scope, scale * mean, scale * margin,
                    scale * above};
 }

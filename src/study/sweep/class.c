@@ -65,7 +65,7 @@ static const LwAttribute rows[] = {
     {"warmup", N_("Warm-up"), QUANTITY(NONE, 0, 0.9), KEYWORDS({"auto", N_("Automatic")}), .flags = ADVANCED,
      .fallback = "auto", .help = N_("The fraction of the run that is discarded")},
     {DEADLINE, .help = N_("Gives the probability of missing it")},
-    DEADLINE_ON_ROW,
+    {DEADLINE_ON},
     OPENING_ROWS,
     NOTES_ROW,
 };
