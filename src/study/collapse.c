@@ -1,6 +1,7 @@
 /* A probe floods each segment on which frames collide, and follows its backlog down to the usual level. That
- * is a descent. A backlog that does not come down is stuck. One that comes down more slowly than by pure
- * chance has a second state that it lingers in, which is harmless only if the run visits it too. */
+ * is a descent. A backlog that does not come down is stuck. One that lingers on the way has a congested
+ * state, which is harmless only if the run visits it too, or if the descents show that it is hardly ever
+ * reached. */
 #include "study/collapse.h"
 
 #include "base/i18n.h"
@@ -35,6 +36,18 @@
 /* A level counts as known to the run if one part in so many of its length reaches it. Whatever the rate of
  * visits, the chance that this part has one and the run has none is then 1 / (30 e) at most. */
 #define CALM_PART 30
+/* How often the run may pass the peak of that part: twice what is to be expected. Before there is a peak, the
+ * visits are worked out from few descents, and may be out by the second figure. */
+#define VISITS_ABOVE_PEAK (2 * CALM_PART)
+#define SCREENING_MARGIN 100
+/* What is expected three times is missed by one run in twenty. */
+#define UNSEEN_VISITS 3
+/* The mean backlog of n frames has a relative error of several times 1 / sqrt(n), as they wait alike. */
+#define NEGLIGIBLE_ERRORS 4
+/* In a well a descent falls this many times as often as it would without any drift, and so many times more.
+ * On a channel that is in no danger, hundreds of frames can pass during one long backoff. */
+#define WELL_FACTOR 4.0
+#define WELL_FALLS 200
 /* For a study that gives no length: that of a short sweep; and the looks that find the usual backlog. */
 #define USUAL_FRAMES 400000
 #define LOOKS 32
@@ -43,25 +56,34 @@
 
 /* What descents have done at one level of the backlog. */
 typedef struct {
+    double seconds;
     guint32 falls;    /* to the level below */
     guint16 descents; /* that fell from it */
     guint16 latest;   /* of those, counted from 1 */
 } Level;
 
+/* A segment on which frames collide. */
 typedef struct {
-    guint index;
+    guint index, n_senders;
+    double offered;   /* frames a second */
     double *usual;    /* by station */
     GArray *left_out; /* the stations whose frames do not count */
-    guint floor;      /* the usual backlog, rounded up */
-    guint n_senders;
-    guint backlog, peak; /* the latter is the highest that it has reached by itself */
-    guint depth, flood;  /* of the present descent: for each station, and the backlog that it began with */
-    guint falls;         /* in that descent */
-    double events;       /* the same */
-    gboolean descending, has_returned;
+    double mean;      /* the usual backlog of the others */
+    guint floor;      /* the same, rounded up */
+    guint crowd;      /* only levels above this can be congested */
+    guint peak;       /* the highest backlog of the calm stage */
     GArray *levels;
+    guint backlog;
+    double since; /* when that last changed */
+    gboolean descending, has_returned;
+
+    /* Of the latest descent: */
+    guint depth, flood; /* the frames for each station, and the backlog that it began with */
+    double falls, events;
 } Watched;
 
+/* A probe may look for the usual backlog first. After descents that linger, a calm stage without floods shows
+ * how high the backlog gets by itself. */
 typedef enum { LOOKING, DESCENDING, CALM, DONE } Stage;
 
 struct LwProbe {
@@ -72,6 +94,7 @@ struct LwProbe {
     Watched **by_segment;
     Stage stage;
     double effort, reserve; /* that is left, and that is kept for the calm stage */
+    double frames, seconds; /* of the run */
     double calm_frames;
     guint n_looks, n_descents, n_descending;
     gint64 frames_due; /* when the stage ends, or its next look is */
@@ -96,32 +119,37 @@ static Watched *watched_new(const LwNetwork *network, guint index)
     g_autofree LwDemand *demands = g_new(LwDemand, segment->n_stations + 1);
     g_autofree double *usual = g_new0(double, segment->n_stations + 1);
     guint n_senders = 0, n_saturated = 0;
+    double offered = 0;
     lw_network_get_demand(network, index, demands);
     for (guint i = 0; i < segment->n_stations; i++) {
         gboolean saturated = isinf(demands[i].frames) && !segment->stations[i].bridge;
         usual[i] = saturated ? INFINITY : 0;
         n_senders += demands[i].frames > 0;
         n_saturated += saturated;
+        offered += saturated ? 0 : demands[i].frames;
     }
     if (n_senders < 2 || n_saturated == n_senders)
         return NULL;
     Watched *watched = g_new(Watched, 1);
     *watched = (Watched){index,
-                         g_steal_pointer(&usual),
-                         g_array_new(FALSE, FALSE, sizeof(guint)),
+                         .usual = g_steal_pointer(&usual),
+                         .left_out = g_array_new(FALSE, FALSE, sizeof(guint)),
                          .n_senders = n_senders,
+                         .offered = offered,
                          .depth = FIRST_DEPTH,
                          .levels = g_array_new(FALSE, TRUE, sizeof(Level))};
     return watched;
 }
 
-LwProbe *lw_probe_new(const LwNetwork *network, guint64 seed, guint64 identity, double frames)
+LwProbe *lw_probe_new(const LwNetwork *network, guint64 seed, guint64 identity, double frames, double seconds)
 {
     g_autoptr(LwProbe) probe = g_new(LwProbe, 1);
     *probe = (LwProbe){network,
                        .watched = g_ptr_array_new_with_free_func(watched_free),
                        .by_segment = g_new0(Watched *, network->n_segments + 1),
                        .stage = DESCENDING,
+                       .frames = frames,
+                       .seconds = seconds,
                        .calm_frames = ceil(frames / CALM_PART),
                        .notes = g_ptr_array_new_with_free_func(g_free)};
     for (guint i = 0; i < network->n_segments; i++)
@@ -154,33 +182,39 @@ static guint count_backlog(const LwProbe *probe, const Watched *watched)
 
 static void flood(LwProbe *probe, Watched *watched)
 {
-    double floor = 0;
+    watched->mean = 0;
     g_array_set_size(watched->left_out, 0);
     for (guint i = 0; i < probe->network->segments[watched->index].n_stations; i++) {
         if (watched->usual[i] < LONG_QUEUE) {
-            floor += watched->usual[i];
+            watched->mean += watched->usual[i];
             lw_sim_flood(probe->sim, watched->index, i, watched->depth);
         } else {
             g_array_append_val(watched->left_out, i);
         }
     }
-    watched->floor = (guint)ceil(floor);
+    watched->floor = (guint)ceil(watched->mean);
+    watched->crowd = watched->floor + watched->n_senders / SENDERS_A_FRAME;
+    watched->since = lw_sim_get_time(probe->sim);
     watched->flood = watched->backlog = count_backlog(probe, watched);
-    watched->falls = 0;
-    watched->events = 0;
+    watched->falls = watched->events = 0;
     watched->descending = watched->backlog > watched->floor;
     probe->n_descending += watched->descending;
 }
 
-static void note_fall(Watched *watched, guint from, guint descent)
+static void note_change(const LwProbe *probe, Watched *watched, guint before)
 {
-    if (from >= watched->levels->len)
-        g_array_set_size(watched->levels, from + 1);
-    Level *level = &g_array_index(watched->levels, Level, from);
-    level->falls++;
-    level->descents += level->latest != descent;
-    level->latest = (guint16)descent;
-    watched->falls++;
+    double now = lw_sim_get_time(probe->sim);
+    if (before >= watched->levels->len)
+        g_array_set_size(watched->levels, before + 1);
+    g_array_index(watched->levels, Level, before).seconds += now - watched->since;
+    watched->since = now;
+    for (guint from = before; from > watched->backlog; from--) {
+        Level *level = &g_array_index(watched->levels, Level, from);
+        level->falls++;
+        level->descents += level->latest != probe->n_descents;
+        level->latest = (guint16)probe->n_descents;
+        watched->falls++;
+    }
 }
 
 /* Takes one event. Returns FALSE if there are no more. */
@@ -197,8 +231,8 @@ static gboolean step(LwProbe *probe)
     if (!watched->descending)
         return TRUE;
     watched->events++;
-    for (guint from = before; from > watched->backlog; from--)
-        note_fall(watched, from, probe->n_descents);
+    if (watched->backlog != before)
+        note_change(probe, watched, before);
     if (watched->backlog <= watched->floor) {
         watched->descending = FALSE;
         watched->has_returned = TRUE;
@@ -207,23 +241,51 @@ static gboolean step(LwProbe *probe)
     return TRUE;
 }
 
-/* A random walk without any drift falls from a level as many times as that is above its goal. A backlog that
- * does so more often is being pushed up. Only levels above the peak count. */
-static gboolean lingers(const Watched *watched)
+/* Whether the backlog is pushed up at some level that the run is not known to reach. A random walk without
+ * any drift falls from a level as many times as that is above its goal. */
+static gboolean has_well(const Watched *watched)
 {
-    guint first = MAX(watched->floor + watched->n_senders / SENDERS_A_FRAME, watched->peak) + 1;
-    for (guint i = first; i < watched->levels->len; i++) {
+    for (guint i = MAX(watched->crowd, watched->peak) + 1; i < watched->levels->len; i++) {
         const Level *level = &g_array_index(watched->levels, Level, i);
-        if (level->falls > (double)level->descents * (i - watched->floor))
+        if (level->falls > level->descents * (WELL_FACTOR * (i - watched->floor) + WELL_FALLS))
             return TRUE;
     }
     return FALSE;
 }
 
+/* What spells of congestion above the peak may add to the area under the run's backlog. A level's time counts
+ * as far as fewer frames leave in it than are offered. A descent that falls k times from a level has climbed
+ * to it k - 1 times, and that gives the chance of getting there from the one below. */
+static double get_unseen_area(const LwProbe *probe, const Watched *watched)
+{
+    guint first = MAX(watched->floor, watched->peak) + 1;
+    double visits = watched->peak > 0 ? VISITS_ABOVE_PEAK : SCREENING_MARGIN * probe->frames, area = 0,
+           most = 0;
+    for (guint i = first; i < watched->levels->len; i++) {
+        const Level *level = &g_array_index(watched->levels, Level, i);
+        if (level->descents == 0)
+            break;
+        /* The halves keep a climb that was never seen possible. */
+        visits *= i > first ? (level->falls - level->descents + 0.5) / (level->falls + 0.5) : 1;
+        double wasted = (level->seconds - level->falls / watched->offered) / level->descents;
+        if (i > watched->crowd)
+            area = MAX(area + MIN(visits, UNSEEN_VISITS) * wasted * (i - watched->floor), 0);
+        most = MAX(most, area);
+    }
+    return most;
+}
+
+static gboolean lingers(const LwProbe *probe, const Watched *watched)
+{
+    double area = watched->mean * probe->seconds;
+    return has_well(watched) ||
+           get_unseen_area(probe, watched) > NEGLIGIBLE_ERRORS / sqrt(probe->frames) * area;
+}
+
 static gboolean any_lingers(const LwProbe *probe)
 {
     for (guint i = 0; i < probe->watched->len; i++)
-        if (lingers(probe->watched->pdata[i]))
+        if (lingers(probe, probe->watched->pdata[i]))
             return TRUE;
     return FALSE;
 }
@@ -249,7 +311,7 @@ static void conclude(LwProbe *probe)
                       "only the time before a collapse. Lower the load, or make the stations retry "
                       "less often or give up sooner."),
                     title));
-        else if (lingers(watched))
+        else if (lingers(probe, watched))
             g_ptr_array_add(
                 probe->notes,
                 g_strdup_printf(
@@ -285,6 +347,7 @@ static void look(LwProbe *probe)
             watched->usual[j] += (double)lw_sim_count_at_station(probe->sim, watched->index, j) / LOOKS;
     }
     probe->frames_due += (gint64)ceil(probe->calm_frames / LOOKS);
+    probe->seconds = lw_sim_get_time(probe->sim) * CALM_PART;
     probe->stage = ++probe->n_looks < LOOKS ? LOOKING : DESCENDING;
 }
 
@@ -318,7 +381,7 @@ gboolean lw_probe_work(LwProbe *probe)
 
 LwProbe *lw_probe_run(const LwNetwork *network, guint64 seed, guint64 identity)
 {
-    LwProbe *probe = lw_probe_new(network, seed, identity, USUAL_FRAMES);
+    LwProbe *probe = lw_probe_new(network, seed, identity, USUAL_FRAMES, 0);
     if (probe) {
         probe->stage = LOOKING;
         while (!lw_probe_work(probe))

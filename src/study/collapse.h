@@ -17,9 +17,11 @@ LwProbe *lw_probe_run(const LwNetwork *network, guint64 seed, guint64 identity);
 void lw_probe_mark(const LwProbe *probe, LwPart *part);
 gboolean lw_probe_has_doubts(const LwProbe *probe);
 
-/* The same in slices, for a run that has measured so many `frames`. It borrows the network until it is done.
- * Like lw_probe_run(), it gives NULL if no frames can collide, and the functions above take that. */
-LwProbe *lw_probe_new(const LwNetwork *network, guint64 seed, guint64 identity, double frames);
+/* The same in slices, for a run that has measured so many `frames` and `seconds`. It borrows the network
+ * until it is done. Like lw_probe_run(), it gives NULL if no frames can collide, and the functions above take
+ * that. */
+LwProbe *lw_probe_new(const LwNetwork *network, guint64 seed, guint64 identity, double frames,
+                      double seconds);
 /* Adds to the mean number of frames that the run has seen at a station; INFINITY if that has no limit. */
 void lw_probe_add_usual(LwProbe *probe, guint segment, guint station, double held);
 /* Works for a few milliseconds, and returns TRUE once it is done. */

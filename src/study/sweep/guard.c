@@ -16,32 +16,35 @@ static gboolean seems_calm(const LwRecord *record, const LwSegmentWatch *segment
     return FALSE;
 }
 
-static double get_mean_held(const LwRecord *record, guint cell)
+/* The area under its queue length. */
+static double sum_held(const LwRecord *record, guint cell)
 {
-    double ticks = 0, seconds = 0;
+    double ticks = 0;
     for (guint i = 0; i < LW_N_REPLICATIONS; i++) {
         const double *of = lw_batch_sums(record, record->replications[i].total)[cell].of;
         ticks += of[LW_SUM_RESPONSE] + of[LW_SUM_OTHER_TIME];
-        seconds += *lw_batch_seconds(record, record->replications[i].total);
     }
-    return ticks * record->layout->tick / seconds;
+    return ticks * record->layout->tick;
 }
 
 gboolean lw_point_run_start_probe(LwPointRun *point)
 {
     const LwRecord *record = point->record;
     const LwWatch *watch = point->grounds->watch;
-    if (point->probe || record->n_batches == 0 || point->measured < LW_LEAST_SOUND_RUN)
+    double seconds = 0;
+    for (guint i = 0; i < LW_N_REPLICATIONS; i++)
+        seconds += *lw_batch_seconds(record, record->replications[i].total);
+    if (point->probe || !(seconds > 0) || point->measured < LW_LEAST_SOUND_RUN)
         return FALSE;
     point->probe = lw_probe_new(point->network, point->seed, point->identity,
-                                (double)point->measured * LW_N_REPLICATIONS);
+                                (double)point->measured * LW_N_REPLICATIONS, seconds);
     for (guint i = 0; point->probe && i < point->network->n_segments; i++) {
         const LwSegmentWatch *segment = &watch->segments[i];
         gboolean grows = segment->overloaded && !seems_calm(record, segment);
         for (guint cell = segment->first_cell; cell < segment->end_cell; cell++)
-            lw_probe_add_usual(point->probe, i, record->layout->cells[cell].station,
-                               grows && watch->cells[cell] != LW_CELL_STEADY ? INFINITY
-                                                                             : get_mean_held(record, cell));
+            lw_probe_add_usual(
+                point->probe, i, record->layout->cells[cell].station,
+                grows && watch->cells[cell] != LW_CELL_STEADY ? INFINITY : sum_held(record, cell) / seconds);
     }
     return point->probe != NULL;
 }
