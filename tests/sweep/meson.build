@@ -1,4 +1,5 @@
 c_tests += {
+  'sweep-collapse': files('test-collapse.c'),
   'sweep-evidence': files('test-evidence.c'),
   'sweep-goal': files('test-goal.c'),
   'sweep-metrics': files('test-metrics.c'),

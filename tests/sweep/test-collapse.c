@@ -113,9 +113,9 @@ static void test_other_studies(void)
         "<injection id='injection' network='n' from='1e-4' to='1e-4' points='1' deadline='50 ms' "
         "max-batches='200'/>"
         "<sweep id='goal' network='plain' goal='miss' deadline='200 ms' max-frames='400000'/>"
-        "<state-model id='m'><state id='up' initial='true' network='plain' "
+        "<state-model id='m' initial='up'><state id='up' network='plain' "
         "reward='throughput'/></state-model>"
-        "<performability id='reward' model='m' until='1 s' max-frames='100000' precision='0.1'/>");
+        "<performability id='reward' model='m' horizon='1 s' max-frames='100000' precision='0.1'/>");
     static const char *const studies[] = {"injection", "goal", "reward"};
     static const LwMetric metrics[] = {LW_METRIC_MISS, LW_METRIC_MISS, LW_METRIC_PERFORMABILITY};
     for (guint i = 0; i < G_N_ELEMENTS(studies); i++) {
