@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from typing import Sequence
 
 from .cli import Attribute, Estimate, Results, Runner, element
 from .rings import traffic
@@ -47,7 +46,7 @@ def bridged(**bridge: Attribute) -> str:
             + element("bridge", id="bridge", a="a", b="b", **bridge))
 
 
-QUICK_CASES = [
+CASES = [
     Case("1-limited token ring of 10 stations at load 0.6, deadline 11 ms",
          segment("token-ring", traffic(load=0.6, size=SIZE), stations=10, service="limited"),
          "11 ms", 600_000_000, "1.161e-5", 0.044),
@@ -59,23 +58,25 @@ QUICK_CASES = [
          "11 ms", 300_000_000, "5.163e-6", 0.092),
     Case("The same rings, loss in a bridge of 9 frames", bridged(buffer=9),
          "", 200_000_000, "2.262e-5", 0.053),
+    Case("Ethernet of 10 stations on 2500 m at load 0.2, constant frames, deadline 7 ms",
+         segment("csma-cd", traffic(load=0.2, size="1000 bit"), stations=10, length="2500 m"),
+         "7 ms", 100_000_000, "9.391e-6", 0.085),
+    Case("Wi-Fi cell of 8 stations at load 0.1, constant frames of 1000 B, deadline 3 ms",
+         segment("ieee-802.11", traffic(load=0.1, size="1000 B"), stations=8),
+         "3 ms", 80_000_000, "5.863e-6", 0.13),
 ]
-ETHERNET = Case("Ethernet of 10 stations on 2500 m at load 0.2, constant frames, deadline 7 ms",
-                segment("csma-cd", traffic(load=0.2, size="1000 bit"), stations=10, length="2500 m"),
-                "7 ms", 100_000_000, "9.391e-6", 0.085)
-CASES = [*QUICK_CASES, ETHERNET]
 
 
-def compare(runner: Runner, cases: Sequence[Case]) -> Table:
+def against_direct(runner: Runner) -> Table:
     table = Table(
         "Splitting against direct simulation",
         """The values are probabilities of a miss or a loss, from a sweep with that `goal`. Each reference is
-        a plain sweep of 100 to 600 million frames, and is allowed the half-width of its own interval, which
-        is 4% to 9%. `build-aux/validate --direct` repeats those runs. Frames are exponential with a mean of
+        a plain sweep of 80 to 600 million frames, and is allowed the half-width of its own interval, which
+        is 4% to 13%. `build-aux/validate --direct` repeats those runs. Frames are exponential with a mean of
         1000 bits unless the case says otherwise.""",
         "Direct",
     )
-    for case in cases:
+    for case in CASES:
         precision = round(PRECISION / math.sqrt(runner.effort), 3)
         results = case.run(runner, goal=case.goal, precision=precision, max_frames=10**9)
         split = any(row["method"] == "splitting" for row in results.rows)
@@ -85,8 +86,4 @@ def compare(runner: Runner, cases: Sequence[Case]) -> Table:
     return table
 
 
-def compare_all(runner: Runner) -> Table:
-    return compare(runner, CASES)
-
-
-TABLES = [compare_all]
+TABLES = [against_direct]

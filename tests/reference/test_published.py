@@ -25,7 +25,7 @@ class Published(unittest.TestCase):
                     self.assertLess(comparison.ours.half_width, WIDEST * comparison.ours.value, comparison)
 
     def test_splitting_agrees_with_direct_runs(self):
-        for comparison in direct_runs.compare(RUNNER, direct_runs.QUICK_CASES).comparisons:
+        for comparison in direct_runs.against_direct(RUNNER).comparisons:
             with self.subTest(comparison.case):
                 self.assertNotIn("gave way", comparison.case)
                 self.assertEqual(comparison.ours.status, "ok")
