@@ -36,11 +36,11 @@ static const LwProtocolRow rows[] = {
       .flags = ADVANCED,
       .help = N_("A frame is lost when so many attempts have collided")}},
     {LW_KIND_SEGMENT,
-     {"cw-min", N_("First contention window"), INTEGER(0, WIDEST_WINDOW), .flags = ADVANCED, .fallback = "15",
+     {"cw-min", N_("First window"), INTEGER(0, WIDEST_WINDOW), .flags = ADVANCED, .fallback = "15",
       .help = N_("CWmin: a first backoff takes from 0 to this many slots")}},
     {LW_KIND_SEGMENT,
-     {"cw-max", N_("Widest contention window"), INTEGER(0, WIDEST_WINDOW), .flags = ADVANCED,
-      .fallback = "1023", .help = N_("CWmax: each failure doubles the window, up to this")}},
+     {"cw-max", N_("Widest window"), INTEGER(0, WIDEST_WINDOW), .flags = ADVANCED, .fallback = "1023",
+      .help = N_("CWmax: each failure doubles the window, up to this")}},
     {LW_KIND_SEGMENT,
      {"eifs", N_("EIFS"), BOOLEAN, .flags = ADVANCED, .fallback = "true",
       .help = N_("Stations that hear a collision wait longer than DIFS after it")}},
@@ -118,7 +118,7 @@ static LwTraits rule_out(const LwSegment *cell, gboolean shared, int priority)
 
 const LwProtocol lw_ieee_802_11 = {
     .name = "ieee-802.11",
-    .label = N_("Wi-Fi (IEEE 802.11)"),
+    .label = N_("Wi-Fi"),
     .shape = LW_SHAPE_CELL,
     .traits = LW_DRAWS_LOTS | HAZARDS,
     /* The header is 24 B of MAC header, 8 B of LLC and SNAP, and a check sum of 4 B. The longest frame has a

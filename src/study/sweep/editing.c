@@ -58,7 +58,8 @@ static void choose_range(const LwAttribute *attribute, double value, double *fro
     }
 }
 
-/* The load at which the first segment is full. It is far from 1 only where the load counts just the data. */
+/* The load at which the first segment is full. It is far from 1 only where a protocol times its own frames.
+ */
 static double get_full_load(const LwNode *sweep)
 {
     const LwNode *subject = lw_study_get_subject(sweep);
@@ -66,13 +67,13 @@ static double get_full_load(const LwNode *sweep)
     if (!network || !lw_network_scale_load(network, 1, NULL))
         return 1;
     double busy = 0;
-    gboolean data_alone = FALSE;
+    gboolean own_times = FALSE;
     for (guint i = 0; i < network->n_segments; i++) {
         busy = fmax(busy, lw_network_get_demand(network, i, NULL).busy);
-        data_alone |= lw_segment_has_trait(&network->segments[i], LW_FRAMES_DATA);
+        own_times |= network->segments[i].protocol->get_frame_time != NULL;
     }
     /* In whole twentieths where it can be, so that the points are round numbers. */
-    double full = data_alone && isfinite(busy) ? 1 / busy : 1;
+    double full = own_times && isfinite(busy) ? 1 / busy : 1;
     return full >= 0.05 ? floor(20 * full) / 20 : full;
 }
 
