@@ -141,8 +141,12 @@ static void line_up(LwLine *line, const LwChannel *channel)
         LwFrame frame = {.born = arrival->born, .flow = arrival->flow};
         frame.bits = arrival->mark ? sim->flows[frame.flow].marks[arrival->mark] : 0;
         frame.duration = get_duration(channel, frame.flow, frame.bits);
-        lw_line_add(line, sim, &frame, arrival->position);
+        LwPlace *place = lw_line_add(line, sim, &frame, arrival->position);
         line->unplaced = (double)frame.duration;
+        if (!line->firm) {
+            place->start = 0;
+            place->end = line->unplaced;
+        }
     }
     line->n_here = line->length;
     line->backlog = line->end;

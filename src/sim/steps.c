@@ -10,7 +10,7 @@
 /* The last is passed once in 10^21 draws, which is rarer than any event that is sought. */
 #define N_MARKS 35
 /* A step has one more event for so many held frames, which keeps the cost of forecasts in proportion. */
-#define FRAMES_AN_EVENT 6
+#define FRAMES_AN_EVENT 4
 /* It also takes this many more that follow at the same instant, such as a frame's way over a bridge. */
 #define MOST_AT_ONCE 4
 /* With so many frames held, a size just past the first mark changes too little to be worth a step. */
@@ -96,14 +96,14 @@ static void go_on_revealing(LwSim *sim)
 }
 
 /* Returns FALSE if the simulation has ended. */
-static gboolean take_events(LwSim *sim)
+static gboolean take_events(LwSim *sim, guint count)
 {
     LwTick longest = sim->state.n_held > 0 ? sim->plan->longest_step : LW_NEVER;
     if (lw_contest_get_time(&sim->contest) - sim->state.now > longest) {
         sim->state.now += longest;
         return TRUE;
     }
-    if (lw_sim_run(sim, 1 + sim->state.n_held / FRAMES_AN_EVENT, INFINITY) == LW_HALT_END)
+    if (lw_sim_run(sim, count, INFINITY) == LW_HALT_END)
         return FALSE;
     for (int i = 0; i < MOST_AT_ONCE && !sim->state.arrival.pending &&
                     lw_contest_get_time(&sim->contest) == sim->state.now;
@@ -116,12 +116,12 @@ LwStep lw_sim_step(LwSim *sim)
 {
     gint64 out = lw_sim_count_frames(sim), held = sim->state.n_held;
     double *sums = sim->tally.sums[0].of;
-    LwStep step = {0};
+    LwStep step = {.events = 1 + sim->state.n_held / FRAMES_AN_EVENT};
     sums[LW_SUM_MISSED] = sums[LW_SUM_LOST] = 0;
     if (sim->state.arrival.pending)
         go_on_revealing(sim);
     else
-        step.ended = !take_events(sim);
+        step.ended = !take_events(sim, step.events);
     step.left = (guint)(lw_sim_count_frames(sim) - out);
     step.born = (guint)MAX(step.left + (gint64)sim->state.n_held - held, 0);
     step.hits[0] = (guint)sums[LW_SUM_MISSED];

@@ -10,6 +10,7 @@
 /* What one step came to. */
 typedef struct {
     guint born, left; /* frames that entered and left the network */
+    guint events;     /* that it was allowed */
     guint hits[2];    /* those that left late, and those that were lost */
     gboolean ended;   /* nothing more will happen, the clock has run out, or a queue has outgrown its limit */
 } LwStep;
@@ -33,13 +34,15 @@ typedef struct {
 typedef struct {
     LwPlace *places; /* in the order in which they would end */
     guint length, capacity;
-    guint n_here;    /* the first places are of frames that it holds, and the rest are on their way to it */
-    double backlog;  /* the end of the former */
-    double end;      /* and of them all */
-    double pace;     /* what each frame of a station's long queue takes beyond its time on the wire */
-    guint attempts;  /* the most that have failed with any one frame */
-    gboolean firm;   /* no frame can overtake another */
-    double unplaced; /* the least time of a frame whose size is being revealed; it is the last one here */
+    guint n_here;   /* the first places are of frames that it holds, and the rest are on their way to it */
+    double backlog; /* the end of the former */
+    double end;     /* and of them all */
+    double pace;    /* what each frame of a station's long queue takes beyond its time on the wire */
+    guint attempts; /* the most that have failed with any one frame */
+    gboolean firm;  /* no frame can overtake another */
+    /* The least time of a frame whose size is being revealed. It is the last one here, but may go first
+     * unless the line is firm. */
+    double unplaced;
 } LwLine;
 
 /* By segment. They are valid until the next call. */

@@ -20,9 +20,10 @@ enum {
     URGENT,    /* of one that waited on a single segment, and not for lower priorities */
     NETWORK,   /* for the work everywhere, each segment's weighted by how unusual it is */
     AGE,       /* of the oldest frame so far */
-    FORESEEN,  /* of the worst-off frame if no more came */
+    FORESEEN,  /* of the worst-off frame on its last segment, if no more came */
     STRETCHED, /* the same if later frames overtook it, and so doubled the rest of its wait */
-    STRETCHED_TWICE,
+    DISTANT,   /* the same as FORESEEN, of a frame that has yet to get there */
+    STARVED,   /* of any frame, if the rest of its wait took four times as long */
 };
 
 /* The gauges of losses. Each is a number of frames, as a share of a buffer. */
@@ -224,7 +225,7 @@ static void read_frames(const LwImportance *self, const LwLine *line, double *ga
 {
     const Traffic *all = (const Traffic *)self->traffic->data;
     double age = gauges[AGE], foreseen = gauges[FORESEEN], stretched = gauges[STRETCHED],
-           more = gauges[STRETCHED_TWICE];
+           starved = gauges[STARVED];
     for (guint i = 0; i < line->length; i++) {
         const LwPlace *place = &line->places[i];
         const Traffic *traffic = &all[place->traffic];
@@ -237,17 +238,20 @@ static void read_frames(const LwImportance *self, const LwLine *line, double *ga
                 age = MAX(age, 1);
             continue;
         }
-        /* The frame that is being revealed may turn out to go first. */
         left = (left + (i + 1 < line->n_here ? line->unplaced : 0)) * traffic->urgency;
         age = MAX(age, past);
-        foreseen = MAX(foreseen, past + left);
-        stretched = MAX(stretched, past + 2 * left);
-        more = MAX(more, past + 4 * left);
+        starved = MAX(starved, past + 4 * left);
+        if (i < line->n_here) {
+            foreseen = MAX(foreseen, past + left);
+            stretched = MAX(stretched, past + 2 * left);
+        } else {
+            gauges[DISTANT] = MAX(gauges[DISTANT], past + left);
+        }
     }
     gauges[AGE] = age;
     gauges[FORESEEN] = foreseen;
     gauges[STRETCHED] = stretched;
-    gauges[STRETCHED_TWICE] = more;
+    gauges[STARVED] = starved;
 }
 
 static void read_priorities(const LwImportance *self, const Segment *segment, const LwLine *line,

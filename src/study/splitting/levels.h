@@ -27,7 +27,7 @@ typedef struct {
     guint top;
 } LwLevels;
 
-/* Readings, and the weights of the trials that made them. */
+/* Readings, and the weights of the trials that made them, times the events that each stands for. */
 typedef struct {
     struct {
         double count, weight;
@@ -49,5 +49,5 @@ void lw_tails_add(LwTails *tails, LwReadings *readings);
 /* Sets the levels, up to `top`. `depths` gets the level that each gauge is known to, whatever the top. */
 void lw_tails_set_levels(const LwTails *tails, guint top, LwLevels *levels, double depths[LW_N_GAUGES]);
 
-/* The level of what is seen in that share of all steps. */
+/* The level of what is seen in that share of all events. */
 double lw_share_get_level(double share);

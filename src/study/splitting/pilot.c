@@ -46,7 +46,9 @@ static void judge(LwPilot *pilot, double top, const double *depths)
             shallowest = MIN(shallowest, depths[gauge]);
     }
     gboolean gaining = height >= pilot->height + LEAST_GAIN;
-    if (pilot->last.hits > 0 && pilot->seen.roots >= ENOUGH_ROOTS)
+    /* Trials would be ended at any gauge whose levels stop short, so all must reach the top if they can. */
+    gboolean complete = shallowest >= top - LEAST_GAIN || !gaining;
+    if (pilot->last.hits > 0 && pilot->seen.roots >= ENOUGH_ROOTS && complete)
         pilot->state = top > pilot->floor + FLOOR_MARGIN ? LW_PILOT_AT_FLOOR : LW_PILOT_FOUND;
     else if (pilot->seen.hits == 0 && isfinite(shallowest) && shallowest >= top)
         pilot->state = LW_PILOT_AT_FLOOR;
@@ -66,7 +68,7 @@ void lw_pilot_gather(LwPilot *pilot)
     if (pilot->last.hits > 0 || pilot->seen.hits > 0)
         lw_yield_add(&pilot->seen, &pilot->last);
     if (pilot->last.hits > 0)
-        top = CLAMP(round(lw_share_get_level(pilot->last.hit_steps / pilot->last.steps)), 0, top);
+        top = CLAMP(round(lw_share_get_level(pilot->last.hit_events / pilot->last.events)), 0, top);
     lw_tails_add(&pilot->tails, &pilot->readings);
     lw_tails_set_levels(&pilot->tails, (guint)top, pilot->levels, depths);
     judge(pilot, top, depths);

@@ -12,7 +12,8 @@ void lw_yield_add(LwYield *sum, const LwYield *more)
 {
     sum->hits += more->hits;
     sum->pairs += more->pairs;
-    sum->hit_steps += more->hit_steps;
+    sum->hit_events += more->hit_events;
+    sum->events += more->events;
     sum->roots += more->roots;
     sum->squares += more->squares;
     sum->frames += more->frames;
@@ -57,6 +58,7 @@ static LwStep take_step(LwTrials *trials)
     trials->yield.all_frames += (step.born + step.left) / 2.0;
     if (trials->n_splits == 0) {
         trials->yield.steps++;
+        trials->yield.events += step.events;
         trials->yield.frames += step.left - (trials->event == LW_RARE_MISS ? step.hits[LW_RARE_LOSS] : 0);
     }
     return step;
@@ -98,11 +100,11 @@ static guint find_level(LwTrials *trials, double weight)
     return level;
 }
 
-static void book(LwTrials *trials, double hits, double weight)
+static void book(LwTrials *trials, double hits, double weight, guint events)
 {
     trials->yield.hits += weight * hits;
     trials->yield.pairs += weight * hits * (hits + 2 * trials->earlier);
-    trials->yield.hit_steps += weight;
+    trials->yield.hit_events += weight * events;
     trials->root_hits += weight * hits;
     trials->earlier += hits;
 }
@@ -146,8 +148,8 @@ gboolean lw_trials_advance(LwTrials *trials, double steps, double all_steps)
         guint hits =
             trials->bounding && trials->level == trials->levels->top ? step.left : step.hits[trials->event];
         if (hits > 0)
-            book(trials, hits, weight);
-        guint level = find_level(trials, weight);
+            book(trials, hits, weight, step.events);
+        guint level = find_level(trials, weight * step.events);
         if (trials->n_splits > 0 && level < trials->splits[trials->n_splits - 1].level) {
             level = resume(trials);
             budget -= copy_cost;

@@ -11,9 +11,9 @@
 typedef struct {
     double hits;           /* the weights of the frames that were late or lost */
     double pairs;          /* those of the ordered pairs of such frames that one trial had in one root */
-    double hit_steps;      /* those of the steps that had such frames */
+    double hit_events;     /* those of the events in the steps that had such frames */
     double roots, squares; /* the roots with hits, and the squares of their hits */
-    double frames, steps;  /* of the main trial */
+    double frames, steps, events; /* of the main trial */
     double all_frames, all_steps;
 } LwYield;
 
