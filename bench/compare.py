@@ -114,6 +114,8 @@ class Bench:
             yield Comparison(f"`{mac}` at load 0.001, against 0.7",
                              self.rate(workloads.turns(mac, 0.001), 2e7),
                              self.rate(workloads.turns(mac, 0.7), 2e7))
+        yield Comparison("Slotted ALOHA at load 0.001, against 0.2",
+                         self.rate(workloads.aloha(0.001), 2e7), self.rate(workloads.aloha(0.2), 2e7))
         yield Comparison("Ring of 1000 stations, against 100",
                          self.rate(workloads.ring(0.9, stations=1000), 4e7), ring)
         yield Comparison("M/M/1 link, against the bare Lindley recursion", self.rate(workloads.link(), 1e8),

@@ -43,6 +43,10 @@ def turns(mac: str, load: float) -> str:
     return f'<segment id="s" mac="{mac}" stations="8"><traffic load="{load}" size="64 B"/></segment>'
 
 
+def aloha(load: float) -> str:
+    return f'<segment id="s" mac="aloha" slotted="true"><traffic load="{load}"/></segment>'
+
+
 def link() -> str:
     return '<segment id="s" mac="link"><traffic load="0.9" size="exponential(1000 bit)"/></segment>'
 

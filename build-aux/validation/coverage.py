@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Sequence
 
-from . import can, faults, hard_faults, hard_sweeps, matrix, page, turns, wifi
+from . import aloha, can, faults, hard_faults, hard_sweeps, matrix, page, turns, wifi
 from .cli import Results, Runner, element
 
 COMMAND = "build-aux/coverage"
@@ -50,6 +50,7 @@ class Study:
 
 def measure_sweeps(study: Study) -> str:
     cases = hard_sweeps.list_cases() + can.list_sweeps() + wifi.list_sweeps() + turns.list_sweeps()
+    cases += aloha.list_sweeps()
     return f"""## Coverage of sweeps
 
         Each cell gives two percentages of all runs: how many were `ok`, and how many were `ok` although
@@ -67,13 +68,15 @@ def measure_sweeps(study: Study) -> str:
 
 
 def measure_injection(study: Study) -> str:
+    cases = hard_faults.list_cases() + can.list_injections() + turns.list_injections()
+    cases += aloha.list_injections()
     return f"""## Coverage of injection studies
 
         The cells mean the same here, and the intervals are again those of 95%. The true values come from
         formulas, or from a plain computation in `build-aux/validation/hard_faults.py`, which also has the
         settings of each study. Times are in mean frame times.
 
-        {study.fill_matrix(hard_faults.list_cases() + can.list_injections() + turns.list_injections())}"""
+        {study.fill_matrix(cases)}"""
 
 
 def measure_speedup(study: Study) -> str:

@@ -8,6 +8,8 @@ examples = files(
   'ieee-802-5.lanw',
   'ring-bus-priorities.lanw',
   'ethernet.lanw',
+  'aloha.lanw',
+  'access-methods.lanw',
   'goodput.lanw',
   'wifi-rts.lanw',
   'warm-up.lanw',
