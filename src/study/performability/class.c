@@ -83,7 +83,7 @@ static void check(const LwNode *study, GPtrArray *problems)
 
 const LwStudyClass lw_performability_class = {
     .element = STUDY_ELEMENT("performability", N_("Performability study"), rows),
-    .revision = 2,
+    .revision = 3,
     .subject = "model",
     .precision = "tolerance",
     .describe_x = describe_x,

@@ -164,7 +164,7 @@ static void check_variant(LwVariantCheck *check)
 
 const LwStudyClass lw_sweep_class = {
     .element = STUDY_ELEMENT("sweep", N_("Sweep"), rows),
-    .revision = 2,
+    .revision = 3,
     .subject = "network",
     .precision = "precision",
     .separate_points = TRUE,
