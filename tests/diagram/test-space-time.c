@@ -65,9 +65,10 @@ static void test_collision_on_a_bus(void)
 /* A signal fills the medium in a shade of its own, while a turn stays on its station's lane. */
 static void test_signals_and_turns(void)
 {
-    const LwMark marks[] = {{LW_MARK_CONTROL, 0, 0, 0, 8 * MICRO, g_intern_string("Beacon")},
-                            {LW_MARK_TURN, 0, 0, 8 * MICRO, 20 * MICRO, NULL},
-                            {LW_MARK_CONTROL, 1, 0, 20 * MICRO, 30 * MICRO, g_intern_string("Commit")}};
+    const LwMark marks[] = {
+        {LW_MARK_CONTROL, 0, 0, 0, 8 * MICRO, .name = g_intern_string("Beacon")},
+        {LW_MARK_TURN, 0, 0, 8 * MICRO, 20 * MICRO, .name = NULL},
+        {LW_MARK_CONTROL, 1, 0, 20 * MICRO, 30 * MICRO, .name = g_intern_string("Commit")}};
     g_autoptr(LwSpaceTime) diagram = show_marks("<segment id='s' mac='plca' stations='2'/>", marks, 3);
     g_autoptr(cairo_t) cr = paint(diagram);
     guint32 beacon = fixture_pixel(cr, point_at(diagram, 4, 0.5)),
