@@ -27,6 +27,7 @@ typedef enum {
     /* It frames the data by rules of its own, in `get_frame_time`. A size is then the data alone, and what
      * its users call the load is the utilisation. */
     LW_FRAMES_DATA = 1 << 8,
+    LW_IS_WIRELESS = 1 << 9, /* it has no cable, and so no length */
 } LwTraits;
 
 /* An attribute of a segment, or of an element within it, that only some protocols have. A row with nothing

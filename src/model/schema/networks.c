@@ -17,7 +17,7 @@ static gboolean has_plain_frames(const LwNode *node)
 
 static gboolean has_cable(const LwNode *node)
 {
-    return lw_node_get_protocol(node)->shape != LW_SHAPE_CELL;
+    return !lw_node_has_trait(node, LW_IS_WIRELESS);
 }
 
 static gboolean has_plain_times(const LwNode *node)

@@ -120,7 +120,7 @@ const LwProtocol lw_ieee_802_11 = {
     .name = "ieee-802.11",
     .label = N_("Wi-Fi"),
     .shape = LW_SHAPE_CELL,
-    .traits = LW_DRAWS_LOTS | HAZARDS,
+    .traits = LW_IS_WIRELESS | LW_DRAWS_LOTS | HAZARDS,
     /* The header is 24 B of MAC header, 8 B of LLC and SNAP, and a check sum of 4 B. The longest frame has a
      * body of 2304 B, of which LLC and SNAP are part. */
     .standard = LW_STANDARD("rate", "54 Mb/s", "length", "0", "header", "36 B", "max-frame", "2332 B",
