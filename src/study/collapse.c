@@ -20,6 +20,8 @@
 /* One descent can be quick by luck, or slow. The second number is for a segment that seems to linger. */
 #define FEW_DESCENTS 4
 #define MANY_DESCENTS 32
+/* A flood of so many frames averages its own luck out. */
+#define LARGE_FLOOD 2000
 /* The frames that a flood puts into each station. After a slow descent the next flood is this many times as
  * deep, since stations that run empty relieve the others, and so hide a backlog that would grow. */
 #define FIRST_DEPTH 4
@@ -326,14 +328,29 @@ static void conclude(LwProbe *probe)
     probe->stage = DONE;
 }
 
+static gboolean needs_deeper(const Watched *watched)
+{
+    return watched->falls >= SLOW_DESCENT * sqrt(watched->depth) * watched->flood &&
+           watched->depth * DEEPER * watched->n_senders <= LARGEST_FLOOD;
+}
+
+static gboolean needs_more(const LwProbe *probe)
+{
+    for (guint i = 0; i < probe->watched->len && probe->n_descents < FEW_DESCENTS; i++) {
+        const Watched *watched = probe->watched->pdata[i];
+        if (watched->flood < LARGE_FLOOD || needs_deeper(watched))
+            return TRUE;
+    }
+    return FALSE;
+}
+
 static void start_descent(LwProbe *probe)
 {
     probe->n_descents++;
     lw_sim_redraw_phases(probe->sim, 0, INFINITY);
     for (guint i = 0; i < probe->watched->len; i++) {
         Watched *watched = probe->watched->pdata[i];
-        gboolean slow = watched->falls >= SLOW_DESCENT * sqrt(watched->depth) * watched->flood;
-        if (probe->n_descents > 1 && slow && watched->depth * DEEPER * watched->n_senders <= LARGEST_FLOOD)
+        if (probe->n_descents > 1 && needs_deeper(watched))
             watched->depth *= DEEPER;
         flood(probe, watched);
     }
@@ -356,10 +373,9 @@ static void advance(LwProbe *probe)
 {
     if (probe->stage == LOOKING) {
         look(probe);
-    } else if (probe->stage == CALM || (probe->n_descents >= FEW_DESCENTS && !any_lingers(probe))) {
+    } else if (probe->stage == CALM || (!needs_more(probe) && !any_lingers(probe))) {
         conclude(probe);
-    } else if (probe->n_descents < FEW_DESCENTS ||
-               (probe->n_descents < MANY_DESCENTS && probe->effort > probe->reserve)) {
+    } else if (needs_more(probe) || (probe->n_descents < MANY_DESCENTS && probe->effort > probe->reserve)) {
         start_descent(probe);
     } else {
         probe->stage = CALM;
