@@ -50,6 +50,9 @@
  * On a channel that is in no danger, hundreds of frames can pass during one long backoff. */
 #define WELL_FACTOR 4.0
 #define WELL_FALLS 200
+/* Congestion counts however rare it is only where less than this share of the offered frames leaves. Milder
+ * spells come by chance in any long descent. */
+#define SEVERE_PACE 0.5
 /* For a study that gives no length: that of a short sweep; and the looks that find the usual backlog. */
 #define USUAL_FRAMES 400000
 #define LOOKS 32
@@ -98,6 +101,7 @@ struct LwProbe {
     double effort, reserve; /* that is left, and that is kept for the calm stage */
     double frames, seconds; /* of the run */
     double calm_frames;
+    gboolean seeks_rare;
     guint n_looks, n_descents, n_descending;
     gint64 frames_due; /* when the stage ends, or its next look is */
     GPtrArray *notes;
@@ -171,6 +175,11 @@ void lw_probe_add_usual(LwProbe *probe, guint segment, guint station, double hel
 {
     if (probe->by_segment[segment])
         probe->by_segment[segment]->usual[station] += held;
+}
+
+void lw_probe_seek_rare(LwProbe *probe)
+{
+    probe->seeks_rare = TRUE;
 }
 
 static guint count_backlog(const LwProbe *probe, const Watched *watched)
@@ -258,8 +267,9 @@ static gboolean has_well(const Watched *watched)
 /* What spells of congestion above the peak may add to the area under the run's backlog. A level's time counts
  * as far as fewer frames leave in it than are offered. A descent that falls k times from a level has climbed
  * to it k - 1 times, and that gives the chance of getting there from the one below. */
-static double get_unseen_area(const LwProbe *probe, const Watched *watched)
+static double get_unseen_area(const LwProbe *probe, const Watched *watched, gboolean however_rare)
 {
+    double pace = watched->offered * (however_rare ? SEVERE_PACE : 1);
     guint first = MAX(watched->floor, watched->peak) + 1;
     double visits = watched->peak > 0 ? VISITS_ABOVE_PEAK : SCREENING_MARGIN * probe->frames, area = 0,
            most = 0;
@@ -268,8 +278,9 @@ static double get_unseen_area(const LwProbe *probe, const Watched *watched)
         if (level->descents == 0)
             break;
         /* The halves keep a climb that was never seen possible. */
-        visits *= i > first ? (level->falls - level->descents + 0.5) / (level->falls + 0.5) : 1;
-        double wasted = (level->seconds - level->falls / watched->offered) / level->descents;
+        visits *=
+            i > first && !however_rare ? (level->falls - level->descents + 0.5) / (level->falls + 0.5) : 1;
+        double wasted = (level->seconds - level->falls / pace) / level->descents;
         if (i > watched->crowd)
             area = MAX(area + MIN(visits, UNSEEN_VISITS) * wasted * (i - watched->floor), 0);
         most = MAX(most, area);
@@ -279,9 +290,9 @@ static double get_unseen_area(const LwProbe *probe, const Watched *watched)
 
 static gboolean lingers(const LwProbe *probe, const Watched *watched)
 {
-    double area = watched->mean * probe->seconds;
-    return has_well(watched) ||
-           get_unseen_area(probe, watched) > NEGLIGIBLE_ERRORS / sqrt(probe->frames) * area;
+    double negligible = NEGLIGIBLE_ERRORS / sqrt(probe->frames) * watched->mean * probe->seconds;
+    return has_well(watched) || get_unseen_area(probe, watched, FALSE) > negligible ||
+           (probe->seeks_rare && get_unseen_area(probe, watched, TRUE) > negligible);
 }
 
 static gboolean any_lingers(const LwProbe *probe)
@@ -400,6 +411,7 @@ LwProbe *lw_probe_run(const LwNetwork *network, guint64 seed, guint64 identity)
     LwProbe *probe = lw_probe_new(network, seed, identity, USUAL_FRAMES, 0);
     if (probe) {
         probe->stage = LOOKING;
+        lw_probe_seek_rare(probe);
         while (!lw_probe_work(probe))
             continue;
     }

@@ -24,6 +24,9 @@ LwProbe *lw_probe_new(const LwNetwork *network, guint64 seed, guint64 identity, 
                       double seconds);
 /* Adds to the mean number of frames that the run has seen at a station; INFINITY if that has no limit. */
 void lw_probe_add_usual(LwProbe *probe, guint segment, guint station, double held);
+/* For a study of rare events, which a congested state may cause however seldom it is reached. lw_probe_run()
+ * assumes one. */
+void lw_probe_seek_rare(LwProbe *probe);
 /* Works for a few milliseconds, and returns TRUE once it is done. */
 gboolean lw_probe_work(LwProbe *probe);
 

@@ -38,6 +38,9 @@ gboolean lw_point_run_start_probe(LwPointRun *point)
         return FALSE;
     point->probe = lw_probe_new(point->network, point->seed, point->identity,
                                 (double)point->measured * LW_N_REPLICATIONS, seconds);
+    if (point->probe && point->options.sought != LW_METRIC_DELAY &&
+        point->options.sought != point->options.goal)
+        lw_probe_seek_rare(point->probe);
     for (guint i = 0; point->probe && i < point->network->n_segments; i++) {
         const LwSegmentWatch *segment = &watch->segments[i];
         gboolean grows = segment->overloaded && !seems_calm(record, segment);
