@@ -12,6 +12,7 @@ EXPONENTIAL = "exponential(1000 bit)"
 ORDER = ["delay", "delay-variance", "delay-p50", "delay-p95", "delay-p99", "miss", "loss", "throughput"]
 # A run that cannot succeed ends here, so that the whole matrix takes minutes.
 MOST_FRAMES = 4 * 10**6
+RARE_FRAMES = 2 * 10**7
 REFERENCE_FRAMES = 5 * 10**7
 
 
@@ -72,6 +73,22 @@ def breaking(name: str, probability: float, recovery: float, **attributes: Attri
 def buffered(name: str, load: float, buffer: int, **attributes: Attribute) -> Case:
     network = link(traffic(load=load, size=EXPONENTIAL), buffer=buffer)
     return known(name, network, queues.finite_wait(load, buffer), buffer / 2, **attributes)
+
+
+def split(goal: str, load: float, sources: int) -> Case:
+    """The M/M/1 queue at about 1e-9. For a loss, the sources share the buffer of one station."""
+    if goal == "miss":
+        network = link(traffic(load=load, size=EXPONENTIAL), stations=sources)
+        truth = 1e-9
+        deadline: dict[str, Attribute] = {"deadline": math.log(load / truth) / (1 - load)}
+    else:
+        places = round(math.log(1e-9 / (1 - load)) / math.log(load))
+        network = link(*[traffic(load=load / sources, size=EXPONENTIAL)] * sources, buffer=places)
+        truth = (1 - load) * load**places / (1 - load ** (places + 1))
+        deadline = {}
+    name = f"Splitting: {goal} of 1e-9, load {load}, {sources} source{'s' if sources > 1 else ''}"
+    study = make_study(network, goal=goal, precision=0.4, max_frames=RARE_FRAMES, **deadline)
+    return Case(name, study, {goal: truth}, method="splitting")
 
 
 def list_periodic() -> list[Case]:
@@ -212,4 +229,5 @@ def list_cases() -> list[Case]:
         poisson("Load 0.9, 100,000 frames", 0.9, 0.05, frames=100000),
         poisson("Load 0.5, 10,000 frames", 0.5, 0.05, frames=10000),
         simulated("Ethernet, 200,000 frames", ethernet, "10 ms", "loss", "collisions", frames=200000),
+        *(split(goal, load, sources) for goal in ("loss", "miss") for load in (0.2, 0.75) for sources in (1, 16)),
     ]

@@ -47,8 +47,10 @@ LW_INLINE void add_next(LwLine *line, const LwChannel *channel, Cursor *cursor)
         open_queue(channel, cursor);
 }
 
-void lw_line_add_turns(LwLine *line, const LwChannel *channel, LwTurns turns)
+void lw_line_add_turns(LwLine *whole, const LwChannel *channel, LwTurns turns)
 {
+    /* A copy can stay in registers while the places are written. */
+    LwLine copy = *whole, *line = &copy;
     Cursor *cursors = channel->sim->forecast->cursors;
     const LwTick *places = channel->plan.places;
     LwTick lap = places[channel->plan.n_positions];
@@ -73,6 +75,7 @@ void lw_line_add_turns(LwLine *line, const LwChannel *channel, LwTurns turns)
         }
         count = kept;
     }
+    *whole = copy;
 }
 
 /* Without the protocol's word, the stations send a frame each in every round, and any of them may be last. */

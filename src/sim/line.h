@@ -31,4 +31,5 @@ typedef struct {
     double linger;     /* the ticks that a turn takes beyond its frames */
 } LwTurns;
 
-void lw_line_add_turns(LwLine *line, const LwChannel *channel, LwTurns turns);
+/* Adds all the frames that the channel holds. */
+void lw_line_add_turns(LwLine *whole, const LwChannel *channel, LwTurns turns);

@@ -112,11 +112,11 @@ static gboolean take_events(LwSim *sim, guint count)
     return TRUE;
 }
 
-LwStep lw_sim_step(LwSim *sim)
+LwSimStep lw_sim_step(LwSim *sim)
 {
     gint64 out = lw_sim_count_frames(sim), held = sim->state.n_held;
     double *sums = sim->tally.sums[0].of;
-    LwStep step = {.events = 1 + sim->state.n_held / FRAMES_AN_EVENT};
+    LwSimStep step = {.events = 1 + sim->state.n_held / FRAMES_AN_EVENT};
     sums[LW_SUM_MISSED] = sums[LW_SUM_LOST] = 0;
     if (sim->state.arrival.pending)
         go_on_revealing(sim);

@@ -13,10 +13,10 @@ typedef struct {
     guint events;     /* that it was allowed */
     guint hits[2];    /* those that left late, and those that were lost */
     gboolean ended;   /* nothing more will happen, the clock has run out, or a queue has outgrown its limit */
-} LwStep;
+} LwSimStep;
 
 /* Takes one event, or a few while so many frames are held that one changes little. It uses up the tally. */
-LwStep lw_sim_step(LwSim *sim);
+LwSimStep lw_sim_step(LwSim *sim);
 /* After lw_sim_restore(): draws anew what is pending, given that it has not happened until now. */
 void lw_sim_redraw_pending(LwSim *sim);
 

@@ -7,7 +7,8 @@ from pathlib import Path
 
 ROOT = Path(os.environ["LW_SOURCE_ROOT"])
 STUDY = ROOT / "src/study"
-KINDS = sorted(path.name for path in STUDY.iterdir() if path.is_dir())
+# Splitting is a method, which several kinds use.
+KINDS = sorted(path.name for path in STUDY.iterdir() if path.is_dir() and path.name != "splitting")
 # A method and a metric have the names of two kinds. They are words of the CSV, which all kinds share.
 VOCABULARY = {ROOT / "src/model/metric.c", ROOT / "src/model/schema/figures.c"}
 

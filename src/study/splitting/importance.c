@@ -16,14 +16,15 @@ enum {
 /* The gauges of misses. Each is a delay, as a share of the deadline. */
 enum {
     BACKLOG = N_COMMON_GAUGES, /* of a new frame that waited for all the work on its route */
-    THROUGH,   /* the same if the frames ahead of it also held it up on the segments that are yet to come */
-    URGENT,    /* of one that waited on a single segment, and not for lower priorities */
-    NETWORK,   /* for the work everywhere, each segment's weighted by how unusual it is */
-    AGE,       /* of the oldest frame so far */
-    FORESEEN,  /* of the worst-off frame on its last segment, if no more came */
-    STRETCHED, /* the same if later frames overtook it, and so doubled the rest of its wait */
-    DISTANT,   /* the same as FORESEEN, of a frame that has yet to get there */
-    STARVED,   /* of any frame, if the rest of its wait took four times as long */
+    THROUGH,     /* the same if the frames ahead of it also held it up on the segments that are yet to come */
+    URGENT,      /* of one that waited on a single segment, and not for lower priorities */
+    NETWORK,     /* for the work everywhere, each segment's weighted by how unusual it is */
+    AGE,         /* of the oldest frame so far */
+    FORESEEN,    /* of the worst-off frame on its last segment, if no more came */
+    STRETCHED,   /* the same if later frames overtook it, and so doubled the rest of its wait */
+    PASSED_OVER, /* the same if it missed its turn, and went after all the others */
+    DISTANT,     /* the same as FORESEEN, of a frame that has yet to get there */
+    STARVED,     /* of any frame, if the rest of its wait took four times as long */
 };
 
 /* The gauges of losses. Each is a number of frames, as a share of a buffer. */
@@ -224,6 +225,7 @@ void lw_importance_settle(LwImportance *self, const LwImportance *watcher)
 static void read_frames(const LwImportance *self, const LwLine *line, double *gauges)
 {
     const Traffic *all = (const Traffic *)self->traffic->data;
+    double passed_over = gauges[PASSED_OVER];
     double age = gauges[AGE], foreseen = gauges[FORESEEN], stretched = gauges[STRETCHED],
            starved = gauges[STARVED];
     for (guint i = 0; i < line->length; i++) {
@@ -244,6 +246,7 @@ static void read_frames(const LwImportance *self, const LwLine *line, double *ga
         if (i < line->n_here) {
             foreseen = MAX(foreseen, past + left);
             stretched = MAX(stretched, past + 2 * left);
+            passed_over = MAX(passed_over, past + 2 * line->backlog * traffic->urgency);
         } else {
             gauges[DISTANT] = MAX(gauges[DISTANT], past + left);
         }
@@ -251,6 +254,7 @@ static void read_frames(const LwImportance *self, const LwLine *line, double *ga
     gauges[AGE] = age;
     gauges[FORESEEN] = foreseen;
     gauges[STRETCHED] = stretched;
+    gauges[PASSED_OVER] = passed_over;
     gauges[STARVED] = starved;
 }
 

@@ -6,7 +6,7 @@
 #include "sim/steps.h"
 #include "study/splitting/splitting.h"
 
-#define LW_N_GAUGES 11
+#define LW_N_GAUGES 12
 
 /* Whether a gauge may come to a limit of its own, which then says nothing of the event. */
 gboolean lw_gauge_has_limit(int gauge, LwRareEvent event);

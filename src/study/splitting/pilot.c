@@ -64,9 +64,9 @@ void lw_pilot_gather(LwPilot *pilot)
     double top = pilot->floor + SEARCH_MARGIN, depths[LW_N_GAUGES];
     lw_trials_reset(pilot->trials);
     pilot->last = pilot->trials->yield;
-    pilot->trials->yield = (LwYield){0};
+    pilot->trials->yield = (LwTrialSums){0};
     if (pilot->last.hits > 0 || pilot->seen.hits > 0)
-        lw_yield_add(&pilot->seen, &pilot->last);
+        lw_trial_sums_add(&pilot->seen, &pilot->last);
     if (pilot->last.hits > 0)
         top = CLAMP(round(lw_share_get_level(pilot->last.hit_events / pilot->last.events)), 0, top);
     lw_tails_add(&pilot->tails, &pilot->readings);

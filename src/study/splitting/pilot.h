@@ -17,11 +17,11 @@ typedef struct {
     LwLevels *levels;
     LwReadings readings;
     LwTails tails;
-    double floor;  /* the highest level */
-    double effort; /* the steps of the next run */
-    double height; /* the sum of the gauges' known levels */
-    LwYield seen;  /* of the runs since the first hit */
-    LwYield last;
+    double floor;     /* the highest level */
+    double effort;    /* the steps of the next run */
+    double height;    /* the sum of the gauges' known levels */
+    LwTrialSums seen; /* of the runs since the first hit */
+    LwTrialSums last;
 } LwPilot;
 
 /* It sets the `levels`, which the trials use. Free it with g_free(). */

@@ -38,7 +38,7 @@ typedef enum { WARMING_UP, PILOTING, MEASURING, DECLINED } Stage;
 
 typedef struct {
     LwTrials *trials;
-    LwYield batches[MOST_ROUNDS];
+    LwTrialSums batches[MOST_ROUNDS];
 } Replication;
 
 struct LwSplitting {
@@ -153,7 +153,7 @@ static void gather_warm_up(LwSplitting *self)
         LwTrials *trials = self->replications[i].trials;
         self->result.frames += trials->yield.all_frames;
         if (warm)
-            trials->yield = (LwYield){0};
+            trials->yield = (LwTrialSums){0};
         if (warm && i > 0)
             lw_importance_pool(first->importance, trials->importance);
     }
@@ -201,7 +201,7 @@ static gboolean gather_batches(LwSplitting *self)
         return FALSE;
     for (Replication *one = self->replications; one < self->replications + N_REPLICATIONS; one++) {
         one->batches[self->n_rounds] = one->trials->yield;
-        one->trials->yield = (LwYield){0};
+        one->trials->yield = (LwTrialSums){0};
     }
     return ++self->n_rounds > 0;
 }
@@ -213,7 +213,7 @@ static void join_batches(LwSplitting *self)
     for (Replication *one = self->replications; one < self->replications + N_REPLICATIONS; one++) {
         for (guint i = 0; i < self->n_rounds; i++) {
             one->batches[i] = one->batches[2 * i];
-            lw_yield_add(&one->batches[i], &one->batches[2 * i + 1]);
+            lw_trial_sums_add(&one->batches[i], &one->batches[2 * i + 1]);
         }
     }
 }
@@ -232,7 +232,7 @@ static char *tell_of_rare_draw(const LwSplitting *self)
 }
 
 /* What speaks against the interval so far, or NULL. */
-static char *find_doubt(const LwSplitting *self, const LwYield *total, const LwEstimate *estimate,
+static char *find_doubt(const LwSplitting *self, const LwTrialSums *total, const LwEstimate *estimate,
                         guint n_batches)
 {
     double roots = total->hits > 0 ? total->hits * total->hits / total->squares : 0;
@@ -249,15 +249,18 @@ static void assess(LwSplitting *self)
 {
     LwSplittingResult *result = &self->result;
     LwRatios ratios = {0};
-    LwYield total = {0};
+    LwTrialSums total = {0};
     for (const Replication *one = self->replications; one < self->replications + N_REPLICATIONS; one++) {
-        for (const LwYield *batch = one->batches; batch < one->batches + self->n_rounds; batch++) {
+        for (const LwTrialSums *batch = one->batches; batch < one->batches + self->n_rounds; batch++) {
             ratios.above[ratios.count] = batch->hits;
             ratios.below[ratios.count++] = batch->frames;
-            lw_yield_add(&total, batch);
+            lw_trial_sums_add(&total, batch);
         }
     }
     LwEstimate estimate = lw_ratios_estimate(&ratios);
+    /* Batches that are each as long as a warm-up are independent. */
+    if (total.frames >= ratios.count * self->warm_up)
+        estimate.error = lw_ratios_get_plain_error(&ratios);
     self->main_share = total.frames / total.all_frames;
     char *doubt = find_doubt(self, &total, &estimate, ratios.count);
     set_verdict(self, doubt ? LW_SPLITTING_DOUBTFUL : LW_SPLITTING_TRUSTED, doubt);

@@ -8,7 +8,7 @@
 #define BYTES_A_STEP 4096
 #define FRAMES_A_STEP 16
 
-void lw_yield_add(LwYield *sum, const LwYield *more)
+void lw_trial_sums_add(LwTrialSums *sum, const LwTrialSums *more)
 {
     sum->hits += more->hits;
     sum->pairs += more->pairs;
@@ -49,9 +49,9 @@ gsize lw_trials_get_memory(const LwTrials *trials)
     return sizeof *trials + (1 + trials->levels->top) * lw_sim_get_memory(trials->sim);
 }
 
-static LwStep take_step(LwTrials *trials)
+static LwSimStep take_step(LwTrials *trials)
 {
-    LwStep step = lw_sim_step(trials->sim);
+    LwSimStep step = lw_sim_step(trials->sim);
     trials->ended |= step.ended;
     trials->yield.all_steps++;
     /* A copy may see only the birth of a frame, or only its end. */
@@ -143,7 +143,7 @@ gboolean lw_trials_advance(LwTrials *trials, double steps, double all_steps)
         if (trials->ended ||
             (trials->n_splits == 0 && (trials->yield.steps >= steps || trials->yield.all_steps >= all_steps)))
             return TRUE;
-        LwStep step = take_step(trials);
+        LwSimStep step = take_step(trials);
         double weight = ldexp(1, -(int)trials->level);
         guint hits =
             trials->bounding && trials->level == trials->levels->top ? step.left : step.hits[trials->event];

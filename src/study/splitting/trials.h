@@ -15,9 +15,9 @@ typedef struct {
     double roots, squares; /* the roots with hits, and the squares of their hits */
     double frames, steps, events; /* of the main trial */
     double all_frames, all_steps;
-} LwYield;
+} LwTrialSums;
 
-void lw_yield_add(LwYield *sum, const LwYield *more);
+void lw_trial_sums_add(LwTrialSums *sum, const LwTrialSums *more);
 
 typedef struct {
     LwSimState *state;
@@ -32,8 +32,8 @@ typedef struct {
     const LwLevels *levels;
     LwReadings *readings; /* if set, each step is entered in it */
     gboolean bounding;    /* every frame that leaves at the top level counts as a hit */
-    LwYield yield;        /* the caller reads and clears it */
-    gboolean ended;       /* see LwStep */
+    LwTrialSums yield;    /* the caller reads and clears it */
+    gboolean ended;       /* see LwSimStep */
 
     guint level;
     double earlier;   /* the hits of the present trial in this root */
