@@ -204,6 +204,9 @@ def list_heavy_tails() -> list[Case]:
 
 def list_cases() -> list[Case]:
     ethernet = element("segment", traffic(load=0.5), id="bus", mac="csma-cd", length="2500 m")
+    crowded = element(
+        "segment", traffic(load=0.71, size="64 B"), id="bus", mac="csma-cd", length="25 m", stations=8
+    )
     bridged = (
         element("segment", traffic(load=0.3, to="b"), id="a", mac="token-ring")
         + element("segment", traffic(load=0.4, size=EXPONENTIAL), id="b", mac="token-ring", buffer=4)
@@ -214,6 +217,7 @@ def list_cases() -> list[Case]:
         poisson("M/M/1, load 0.9", 0.9, 0.01, precision=0.05),
         simulated("Two bridged rings", bridged, "2 ms", "loss"),
         simulated("Ethernet, load 0.5", ethernet, "10 ms", "loss", "collisions", precision=0.1),
+        simulated("Ethernet, queues that fill slowly", crowded, "300 ms", "loss", precision=0.1),
         *list_periodic(),
         *list_timing(),
         *list_heavy_tails(),

@@ -43,11 +43,24 @@ static void test_ethernet(void)
     g_autoptr(GString) full = g_string_new(bus);
     g_string_replace(past, "%s", "0.855", 1);
     g_string_replace(full, "%s", "saturated", 1);
-    g_autoptr(LwPart) overloaded = studies_run(past->str, "sweep", "");
+    g_autoptr(LwPart) overloaded = studies_run(past->str, "sweep", "max-frames='2e6'");
     g_autoptr(LwPart) saturated = studies_run(full->str, "sweep", "");
     assert_steady(get(saturated, "s", LW_METRIC_THROUGHPUT));
     g_assert_true(isnan(get(saturated, "s", LW_METRIC_DELAY)->value));
     assert_unstable(overloaded, "s", get(saturated, "s", LW_METRIC_THROUGHPUT)->value, 0.015);
+    g_assert_true(studies_has_note(overloaded, "seems overloaded"));
+}
+
+/* Here the queues grow for some 100,000 frames, until the stations' turns are so long that few frames
+ * collide. The mean delay is that of a run of 300 million frames. */
+static void test_slow_filling(void)
+{
+    g_autoptr(LwPart) part =
+        studies_run("<segment id='s' mac='csma-cd' length='25 m' stations='8' overhead='72 bit'>"
+                    "<traffic load='0.7' size='64 B'/></segment>",
+                    "sweep", "precision='0.1'");
+    assert_steady(get(part, "all", LW_METRIC_DELAY));
+    studies_assert_holds(get(part, "all", LW_METRIC_DELAY), 0.273, 0.1);
 }
 
 /* The port gets whatever the ring's own stations leave, less the hops of a rotation for each of its frames.
@@ -102,6 +115,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/overload/limited-ring", test_limited_ring);
     g_test_add_func("/overload/ethernet", test_ethernet);
+    g_test_add_func("/overload/slow-filling", test_slow_filling);
     g_test_add_func("/overload/one-port", test_one_port);
     g_test_add_func("/overload/one-class", test_one_class);
     g_test_add_func("/overload/stalled", test_stalled);

@@ -8,6 +8,21 @@
 #define TRANSIENT_ALARM 1e-4
 #define CORRELATION_ALARM 0.1
 #define SURE_ALARM 1e-4
+/* The backlogs and the delays of batches are usually correlated alike, to within much less than this. */
+#define HIDDEN_CORRELATION 0.25
+
+/* Where stations take long turns, as Ethernet's do near its capacity, the delays of batches scatter so widely
+ * that they hide a slow drift. The backlog of all stations together shows it. */
+static void weigh_backlog(LwAssessment *assessment, const LwFrames *frames, double correlation, double tests)
+{
+    LwRatios backlogs = lw_sample_get_ratios(&frames->sample, lw_ratio_queue);
+    LwEstimate estimate = lw_ratios_estimate(&backlogs);
+    gboolean drifts = estimate.correlation > correlation + HIDDEN_CORRELATION &&
+                      lw_estimate_is_correlated(&estimate, backlogs.count, CORRELATION_ALARM / tests);
+    assessment->transient |= lw_ratios_have_transient(&backlogs, TRANSIENT_ALARM / tests);
+    assessment->correlated |= drifts;
+    assessment->surely_correlated |= drifts;
+}
 
 static LwFinding weigh(LwAssessment *assessment, const LwFrames *frames, gboolean by_delay)
 {
@@ -35,6 +50,7 @@ static LwFinding weigh(LwAssessment *assessment, const LwFrames *frames, gboolea
             lw_estimate_is_correlated(&interval.estimate, ratios.count, CORRELATION_ALARM / tests);
         assessment->surely_correlated |=
             lw_estimate_is_correlated(&interval.estimate, ratios.count, SURE_ALARM / tests);
+        weigh_backlog(assessment, frames, interval.estimate.correlation, tests);
     }
     return finding;
 }

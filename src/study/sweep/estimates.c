@@ -26,13 +26,6 @@ static void ratio_response(const LwShare *share, const LwShare *total, double *a
     *below = share->sums.of[LW_SUM_FRAMES];
 }
 
-/* The area under the queue length is the sum of the times that frames were held. */
-static void ratio_queue(const LwShare *share, const LwShare *total, double *above, double *below)
-{
-    *above = share->sums.of[LW_SUM_RESPONSE] + share->sums.of[LW_SUM_OTHER_TIME];
-    *below = share->seconds;
-}
-
 static void ratio_variance(const LwShare *share, const LwShare *total, double *above, double *below)
 {
     *above = lw_sums_get_squares(&share->sums, total->sums.of[LW_SUM_WAIT] / total->sums.of[LW_SUM_FRAMES]);
@@ -117,7 +110,7 @@ LwFinding lw_frames_get_response(const LwFrames *frames)
 LwFinding lw_frames_get_queue_length(const LwFrames *frames)
 {
     const LwUnseen *unseen = &frames->unseen;
-    LwInterval interval = measure(frames, ratio_queue, get_tick(frames));
+    LwInterval interval = measure(frames, lw_ratio_queue, get_tick(frames));
     allow_for_lumps(frames, &interval, MEAN_LUMPS);
     /* By Little's law. */
     double rate = count_frames(frames) / frames->sample.total.seconds;

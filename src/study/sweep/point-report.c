@@ -41,7 +41,12 @@ static void add_segment_notes(const LwPointRun *point, guint index, LwPart *part
             part, _("“%s” has a saturated source, whose frames have a throughput but no delay."), title);
     if (point->network->segments[index].monopoly)
         g_ptr_array_add(part->notes, g_strdup(point->network->segments[index].monopoly));
-    if (watch->segments[index].overloaded && steady)
+    if (watch->segments[index].overloaded && !watch->segments[index].certain)
+        lw_part_add_note(part,
+                         _("“%s” seems overloaded: queues on it have grown throughout the run, so no mean "
+                           "delay is given for them. More frames would show whether they level off."),
+                         title);
+    else if (watch->segments[index].overloaded && steady)
         lw_part_add_note(part,
                          _("“%s” is overloaded: some of its queues grow without bound. A mean delay is given "
                            "only for the classes and stations that still get through."),

@@ -143,7 +143,9 @@ static gboolean is_precise(const LwPointRun *point)
         correlated || !assessment->supported || lw_point_run_needs_warmup(point) ||
         lw_watch_is_suspicious(point->grounds->watch, point->record))
         return FALSE;
-    return lw_checks_confirm(point->checks, point->options.precision, lw_point_run_count_left(point, 0) <= 0);
+    gboolean last = lw_point_run_count_left(point, 0) <= 0;
+    return (last || !lw_watch_is_provisional(point->grounds->watch, point->record)) &&
+           lw_checks_confirm(point->checks, point->options.precision, last);
 }
 
 /* Whether a point that has its precision goes on for the sake of single traffic. */

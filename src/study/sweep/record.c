@@ -198,6 +198,13 @@ void lw_ratio_delay(const LwShare *share, const LwShare *total, double *above, d
     *below = share->sums.of[LW_SUM_FRAMES];
 }
 
+/* The area under the queue length is the sum of the times that frames were held. */
+void lw_ratio_queue(const LwShare *share, const LwShare *total, double *above, double *below)
+{
+    *above = share->sums.of[LW_SUM_RESPONSE] + share->sums.of[LW_SUM_OTHER_TIME];
+    *below = share->seconds;
+}
+
 void lw_ratio_carried(const LwShare *share, const LwShare *total, double *above, double *below)
 {
     *above = share->sums.of[LW_SUM_BITS];

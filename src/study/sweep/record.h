@@ -109,4 +109,5 @@ LwInterval lw_sample_get_interval(const LwRatioSample *sample, LwRatioFunc ratio
 
 /* In ticks, and in bits a second. */
 void lw_ratio_delay(const LwShare *share, const LwShare *total, double *above, double *below);
+void lw_ratio_queue(const LwShare *share, const LwShare *total, double *above, double *below);
 void lw_ratio_carried(const LwShare *share, const LwShare *total, double *above, double *below);

@@ -118,11 +118,12 @@ static LwCellState judge_overloaded(const LwRecord *record, guint cell, double b
 static void update_segment(LwWatch *watch, LwSegmentWatch *segment, const LwRecord *record, gboolean full)
 {
     gboolean may_grow = segment->known != LW_STABILITY_STABLE;
-    if (full && may_grow && !segment->overloaded)
+    if (full && may_grow && !segment->certain)
         segment->alarms = segment_grows(segment, record) ? segment->alarms + 1 : 0;
-    segment->overloaded |= segment->known == LW_STABILITY_UNSTABLE || segment->alarms >= ALARMS_NEEDED;
+    segment->certain |= segment->known == LW_STABILITY_UNSTABLE;
     for (guint cell = segment->first_cell; cell < segment->end_cell; cell++)
-        segment->overloaded |= may_grow && is_unbounded(record, cell) && has_overflowed(record, cell);
+        segment->certain |= may_grow && is_unbounded(record, cell) && has_overflowed(record, cell);
+    segment->overloaded = segment->certain || segment->alarms >= ALARMS_NEEDED;
 
     segment->backlog_time = segment->overloaded ? get_backlog_time(segment, record) : 0;
     for (guint cell = segment->first_cell; cell < segment->end_cell; cell++) {
@@ -224,6 +225,14 @@ gboolean lw_watch_is_suspicious(const LwWatch *watch, const LwRecord *record)
 {
     for (guint i = 0; i < record->network->n_segments; i++)
         if (watch->segments[i].alarms > 0 && !watch->segments[i].overloaded)
+            return TRUE;
+    return FALSE;
+}
+
+gboolean lw_watch_is_provisional(const LwWatch *watch, const LwRecord *record)
+{
+    for (guint i = 0; i < record->network->n_segments; i++)
+        if (watch->segments[i].overloaded && !watch->segments[i].certain)
             return TRUE;
     return FALSE;
 }

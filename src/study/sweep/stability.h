@@ -16,6 +16,7 @@ typedef struct {
     LwStability known; /* by formula */
     guint alarms;      /* how often in a row its backlog has been found to grow */
     gboolean overloaded;
+    gboolean certain;    /* of that: a formula says so, or its backlog has overflowed */
     double backlog_time; /* the seconds that it would take to send its backlog, if it is overloaded; else 0 */
     guint first_cell, end_cell;
 } LwSegmentWatch;
@@ -34,3 +35,6 @@ gboolean lw_watch_update(LwWatch *watch, const LwRecord *record, gboolean full);
 
 /* Whether some backlog seems to grow, but that is not yet confirmed. */
 gboolean lw_watch_is_suspicious(const LwWatch *watch, const LwRecord *record);
+/* Whether a segment counts as overloaded only because its backlog grows. That may yet end, as a protocol can
+ * carry more when its queues are long. */
+gboolean lw_watch_is_provisional(const LwWatch *watch, const LwRecord *record);
