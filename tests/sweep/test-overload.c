@@ -60,7 +60,16 @@ static void test_slow_filling(void)
                     "<traffic load='0.7' size='64 B'/></segment>",
                     "sweep", "precision='0.1'");
     assert_steady(get(part, "all", LW_METRIC_DELAY));
-    studies_assert_holds(get(part, "all", LW_METRIC_DELAY), 0.273, 0.1);
+    studies_assert_holds(get(part, "all", LW_METRIC_DELAY), 0.2746, 0.1);
+}
+
+/* The cell's goodput is 0.193 in a long run, and 0.214 over the first 20,000 frames. */
+static void test_crowded_start(void)
+{
+    const char *cell = "<segment id='s' mac='ieee-802.11' stations='10000'><traffic load='saturated' "
+                       "payload='1500 B'/></segment>";
+    g_autoptr(LwPart) part = studies_run(cell, "sweep", "frames='20000'");
+    g_assert_cmpint(get(part, "all", LW_METRIC_GOODPUT)->status, ==, LW_STATUS_IMPRECISE);
 }
 
 /* The port gets whatever the ring's own stations leave, less the hops of a rotation for each of its frames.
@@ -116,6 +125,7 @@ int main(int argc, char **argv)
     g_test_add_func("/overload/limited-ring", test_limited_ring);
     g_test_add_func("/overload/ethernet", test_ethernet);
     g_test_add_func("/overload/slow-filling", test_slow_filling);
+    g_test_add_func("/overload/crowded-start", test_crowded_start);
     g_test_add_func("/overload/one-port", test_one_port);
     g_test_add_func("/overload/one-class", test_one_class);
     g_test_add_func("/overload/stalled", test_stalled);

@@ -41,6 +41,7 @@ typedef struct {
     gint64 round_size;   /* of each of them */
 
     gint64 batch_size, warmup_due, discarded, measured;
+    gint64 least_warmup;  /* without which the record shows the start, however even it looks */
     guint64 count_before; /* the frames of all replications before the record began */
     LwAssessment assessment;
     LwTrafficAssessment traffic; /* as of the last time that the rest was precise */

@@ -9,6 +9,9 @@
 #define FIRST_WARMUP_A_CELL 8
 /* The first warm-up takes at most one part in so many of a short run. */
 #define FIRST_WARMUP_PART 10
+/* Saturated stations all begin with their shortest backoffs, and are out of step after so many frames each.
+ */
+#define CONTENDER_WARMUP 2
 /* A stated fraction is kept for a run this many times as long as the present one, so that restarts are few.
  */
 #define FRACTION_HEADROOM 4
@@ -42,13 +45,26 @@ static void set_epochs(LwPointRun *point, double settling_time)
                           point->grounds->epoch_time);
 }
 
+static gint64 count_contenders(const LwRecord *record)
+{
+    gint64 count = 0;
+    for (const LwCell *cell = record->layout->cells; cell < record->layout->cells + record->layout->n_cells;
+         cell++)
+        count += !cell->route && cell->saturated &&
+                 (lw_segment_get_hazards(&record->network->segments[cell->segment], TRUE, 0) & LW_COLLIDES);
+    return count;
+}
+
 void lw_point_run_plan_warmup(LwPointRun *point)
 {
     const LwPointOptions *options = &point->options;
     gint64 quota = lw_point_run_get_quota(point, LW_N_REPLICATIONS - 1),
            n_cells = point->record->layout->n_cells;
+    point->least_warmup = CONTENDER_WARMUP * count_contenders(point->record);
     if (isnan(options->warmup))
-        point->warmup_due = MIN(MAX(FIRST_WARMUP, FIRST_WARMUP_A_CELL * n_cells), quota / FIRST_WARMUP_PART);
+        point->warmup_due =
+            MAX(MIN(MAX(FIRST_WARMUP, FIRST_WARMUP_A_CELL * n_cells), quota / FIRST_WARMUP_PART),
+                MIN(point->least_warmup, quota / 2));
     else
         point->warmup_due =
             (gint64)(options->warmup * (double)(options->frames ? quota : MIN(quota, 2 * LW_LEAST_RUN)));
@@ -98,6 +114,7 @@ static void keep_fraction(LwPointRun *point)
 gboolean lw_point_run_needs_warmup(const LwPointRun *point)
 {
     gboolean empty_start = point->assessment.transient || point->record->start < point->grounds->transit ||
+                           point->discarded < point->least_warmup ||
                            (point->filling && can_restart(point, 0));
     return point->unsettled > 0 || (isnan(point->options.warmup) && empty_start);
 }
