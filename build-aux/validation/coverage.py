@@ -109,6 +109,7 @@ def measure_speedup(study: Study) -> str:
         collect("miss")
     )
     ratio *= batches / statistics.fmean(collect("batches"))
+    spent = statistics.fmean(collect("frames")) / (batches * period)
     spread = math.exp(1.96 * math.sqrt(4 / (len(direct) - 1)))  # of a ratio of two normal samples' variances
     print(f"Variance ratio: {ratio:.2f}", file=sys.stderr)
     return f"""## The reported speed-up
@@ -116,8 +117,10 @@ def measure_speedup(study: Study) -> str:
         The same queue at p = 1e-4, in {len(direct)} injection runs of {batches} batches and as many
         direct runs of the same {batches * period:,} frames. The direct estimates' variance is
         {ratio:.1f} times that of the injection estimates (95% interval {ratio / spread:.1f} to
-        {ratio * spread:.1f}). The median speed-up that the injection runs report is
-        {statistics.median(collect("speedup")):.1f}."""
+        {ratio * spread:.1f}). The median speed-up that the injection runs report by
+        their batches is {statistics.median(collect("speedup-batches")):.1f}. With their warm-up, spacing and
+        overlaps they simulate {spent:.2f} times those frames, which makes the measured speed-up
+        {ratio / spent:.1f}; by frames they report {statistics.median(collect("speedup")):.1f}."""
 
 
 PARTS = {

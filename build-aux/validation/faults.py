@@ -30,7 +30,7 @@ def breakdown_study(**attributes: Attribute) -> str:
         deadline=DEADLINE,
         deadline_on="response",
         affected=500,
-        fault_free="simulated",
+        fault_free="plain",
         **attributes,
     )
 
@@ -43,8 +43,8 @@ def breakdowns(runner: Runner) -> Table:
         needs an exponential repair of mean 30. The values are probabilities of a response time above
         {DEADLINE}. They come from one run at p = 1e-4, with an affected period of 500 and both strata
         simulated. The published fault-free run was too short to see the misses of the plain queue,
-        1.0011e-3, so the published values are low by about that much. The method neglects a second fault
-        within an affected period, so it runs low as p grows.""",
+        1.0011e-3, so the published values are low by about that much. The paper also neglects a second fault
+        within an affected period, which adds 6% at p = 1e-3.""",
         "Exact or check",
         "Van Moorsel et al.",
     )
@@ -134,11 +134,10 @@ def token_loss(runner: Runner) -> Table:
         ring runs at 99.7% of its capacity, so a fault does not fade. The check there is a direct
         simulation, and the injection result must not be marked ok.
 
-        At load 0.25 with the longer frames, the fault-free stratum sees hardly a miss. The check's
-        allocation and speed-up take its variance to be nearly zero. Lanwright allows for misses that it
-        has not seen yet, and so reports lower ones. It marks those cases doubtful, or imprecise,
-        as second faults matter there. At 3840 bit and load 0.5 both figures rest on few fault-free misses,
-        and vary from seed to seed.""",
+        The check neglects second faults, as the paper does. They add about a sixth at 3840 bit and load
+        0.25, where the next table has a direct simulation, some 7% at 2560 bit and that load, and a few percent or less in the other cases. Up to load
+        0.5 the fault-free misses are mostly too rare for plain batches, and come from splitting. The best
+        allocation and its speed-up are those of two plain strata all the same.""",
         "Check",
         "Van Moorsel et al.",
     )
@@ -164,8 +163,8 @@ def token_loss(runner: Runner) -> Table:
 def strata(runner: Runner) -> Table:
     table = Table(
         "The strata, and direct simulation",
-        """The values are miss probabilities in the same model. At 3840 bit and load 0.25, direct
-        simulation lies above injection, because second faults matter there.""",
+        """The values are miss probabilities in the same model. The check at 3840 bit and load
+        0.25 is a direct simulation, and so has the second faults that matter there.""",
         "Check",
         "Van Moorsel et al.",
     )
@@ -188,13 +187,9 @@ def strata(runner: Runner) -> Table:
         "2560 bit, load 0.5: direct", results.get("miss", method="direct", x=LOSS), "4.97e-4", "", CHECK
     )
     results = run_token_loss(runner, 3840, 0.25, direct=LOSS)
-    table.add(
-        "3840 bit, load 0.25: direct",
-        results.get("miss", method="direct", x=LOSS),
-        "1.85e-5",
-        "",
-        0.13 / 1.85,
-    )
+    for method in "injection", "direct":
+        estimate = results.get("miss", method=method, x=LOSS)
+        table.add(f"3840 bit, load 0.25: {method}", estimate, "1.85e-5", "", 0.13 / 1.85)
     return table
 
 

@@ -150,6 +150,15 @@ double lw_distribution_partial_moment(const LwDistribution *distribution, int or
     }
 }
 
+double lw_distribution_tail_moment(const LwDistribution *distribution, int order, double x)
+{
+    if (order == 0)
+        return lw_distribution_survival(distribution, x);
+    return MAX(lw_distribution_moment(distribution, order) -
+                   lw_distribution_partial_moment(distribution, order, x),
+               0);
+}
+
 static double choice_survival(const LwDistribution *d, double x)
 {
     if (x < d->choices[0].value)

@@ -43,6 +43,8 @@ double lw_distribution_moment(const LwDistribution *distribution, int order);
 
 /* E[X^order; X <= x] for order 0 to 3 and finite x. */
 double lw_distribution_partial_moment(const LwDistribution *distribution, int order, double x);
+/* E[X^order; X > x], likewise. */
+double lw_distribution_tail_moment(const LwDistribution *distribution, int order, double x);
 
 /* P(X > x), accurate far into the tail. */
 double lw_distribution_survival(const LwDistribution *distribution, double x);

@@ -21,21 +21,14 @@ typedef struct {
     double of[N_ORDERS];
 } Tail;
 
-/* E[X^order; X > x] */
-static double get_tail_moment(const LwDistribution *law, int order, double x)
-{
-    if (order == 0)
-        return lw_distribution_survival(law, x);
-    return MAX(lw_distribution_moment(law, order) - lw_distribution_partial_moment(law, order, x), 0);
-}
-
 /* What the largest few of so many draws add to their mean power. */
 static double get_unseen_moment(const LwDistribution *law, int order, double draws)
 {
     if (law->kind == LW_DISTRIBUTION_CONSTANT)
         return 0;
     double chance = MIN(UNSEEN_DRAWS / draws, 1), x = lw_distribution_quantile(law, 1 - chance);
-    return get_tail_moment(law, order, x) + MAX(chance - get_tail_moment(law, 0, x), 0) * pow(x, order);
+    return lw_distribution_tail_moment(law, order, x) +
+           MAX(chance - lw_distribution_tail_moment(law, 0, x), 0) * pow(x, order);
 }
 
 static double get_unseen_share(const LwDistribution *law, double draws)
@@ -60,9 +53,9 @@ static double get_rate(const LwInput *input, double pass_rate)
 static double sum_beyond(const LwInput *input, int order, double least, double pass_rate)
 {
     double rate = get_rate(input, pass_rate);
-    return rate > 0
-               ? rate * pow(input->scale, order) * get_tail_moment(input->law, order, least / input->scale)
-               : 0;
+    return rate > 0 ? rate * pow(input->scale, order) *
+                          lw_distribution_tail_moment(input->law, order, least / input->scale)
+                    : 0;
 }
 
 static double count_beyond(const GArray *holds, double least, double pass_rate)

@@ -1,1 +1,1 @@
-c_tests += {'injection': files('test-injection.c')}
+c_tests += {'injection': files('test-injection.c'), 'injection-strata': files('test-strata.c')}

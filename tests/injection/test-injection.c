@@ -1,4 +1,4 @@
-#include "../support/studies.h"
+#include "rows.h"
 
 #include <math.h>
 
@@ -6,25 +6,6 @@
     "<segment id='s' mac='link' rate='4'><traffic arrivals='1' size='exponential(3)'/><fault "               \
     "kind='breakdown' probability='1e-4' recovery='exponential(30)'/></segment>"
 #define RESPONSE "deadline='20.72' deadline-on='response' from='1e-7' to='1e-2' points='6' "
-
-static const LwRow *find(const LwPart *part, double x, LwMetric metric)
-{
-    for (guint i = 0; i < part->rows->len; i++) {
-        const LwRow *row = &g_array_index(part->rows, LwRow, i);
-        if (row->role == LW_ROLE_VALUE && row->x == x && row->metric == metric &&
-            row->method != LW_METHOD_EXACT)
-            return row;
-    }
-    return NULL;
-}
-
-static const LwRow *get(const LwPart *part, double x, LwMetric metric)
-{
-    const LwRow *row = find(part, x, metric);
-    if (!row)
-        g_error("no %s at %g", lw_metrics[metric].name, x);
-    return row;
-}
 
 /* The exact values come from the queue's Markov chain. */
 static void test_queue(void)
@@ -84,7 +65,7 @@ static void test_short_period(void)
 static void test_never_missed(void)
 {
     g_autoptr(LwPart) part = studies_run(
-        QUEUE, "injection", "deadline='1e4' affected='500' max-batches='2000' fault-free='simulated'");
+        QUEUE, "injection", "deadline='1e4' affected='500' max-batches='2000' fault-free='plain'");
     const LwRow *miss = get(part, 1e-4, LW_METRIC_MISS);
     g_assert_true(miss->value == 0 && miss->low == 0 && miss->high > 0 && miss->high < 0.01);
     g_assert_cmpint(miss->status, ==, LW_STATUS_IMPRECISE);
@@ -92,11 +73,12 @@ static void test_never_missed(void)
     g_assert_true(studies_has_note(part, "upper bound"));
 }
 
-/* Values of a separate, long simulation of the same model, good to 2%; 0 for the cell near saturation. */
+/* Values of a separate, long simulation of the same model, good to 2%; 0 for the cell near saturation. The
+ * one for the longest frames at the lowest load is from a direct run, as second faults add a sixth there. */
 static void test_fddi_table(void)
 {
     static const double cells[][3] = {
-        {1.56e-4, 1.55e-2, 0}, {3.15e-5, 4.90e-4, 8.66e-2}, {1.43e-5, 2.81e-4, 1.69e-2}};
+        {1.56e-4, 1.55e-2, 0}, {3.15e-5, 4.90e-4, 8.66e-2}, {1.69e-5, 2.81e-4, 1.69e-2}};
     for (int size = 1; size <= 3; size++) {
         for (int load = 1; load <= 3; load++) {
             g_autofree char *ring = g_strdup_printf(
@@ -104,8 +86,9 @@ static void test_fddi_table(void)
                 "switchover='4.22 us'><traffic load='%d%%' size='%d'/>"
                 "<fault kind='token-loss' probability='5e-5' recovery='uniform(%d us, %d us)'/></segment>",
                 25 * load, 1280 * size, 128 * size, 384 * size);
-            g_autofree char *study =
-                g_strdup_printf("deadline='%d us' affected='1000' max-batches='10000'", 512 * size);
+            g_autofree char *study = g_strdup_printf(
+                "deadline='%d us' affected='1000' max-batches='10000' to='5e-5' fault-free='plain'",
+                512 * size);
             g_autoptr(LwPart) part = studies_run(ring, "injection", study);
             const LwRow *miss = get(part, 5e-5, LW_METRIC_MISS);
             double truth = cells[size - 1][load - 1];
@@ -125,7 +108,7 @@ static void test_bridged_against_direct(void)
         "priority='2'/>"
         "<fault kind='token-loss' probability='1e-5' recovery='uniform(2 ms, 6 ms)'/></segment>"
         "<segment id='e' mac='csma-cd'><traffic load='0.05' to='r'/></segment><bridge id='b' a='r' b='e'/>",
-        "injection", "deadline='5 ms' precision='0.08' direct='1e-5'");
+        "injection", "deadline='5 ms' precision='0.08' direct='1e-5' to='1e-5' fault-free='plain'");
     const LwRow *injected = get(parts->pdata[0], 1e-5, LW_METRIC_MISS),
                 *direct = get(parts->pdata[1], 1e-5, LW_METRIC_MISS);
     g_assert_true(injected->status == LW_STATUS_OK && direct->status == LW_STATUS_OK &&
@@ -143,12 +126,6 @@ static char *make_link(int stations, const char *traffic, const char *probabilit
     return g_strdup_printf("<segment id='s' mac='link' rate='1000' stations='%d'><traffic %s/>"
                            "<fault kind='breakdown' probability='%s' recovery='%s'/></segment>",
                            stations, traffic, probability, recovery);
-}
-
-static void assert_right(const LwRow *row, double truth, double relative)
-{
-    g_assert_cmpint(row->status, ==, LW_STATUS_OK);
-    studies_assert_holds(row, truth, relative);
 }
 
 #define EVERY_TEN_SECONDS "interval='10' size='1000'"
@@ -217,7 +194,7 @@ static void test_long_recoveries(void)
     for (guint i = 0; i < G_N_ELEMENTS(laws); i++) {
         g_autofree char *link = make_link(1, HALF_LOAD, "1e-5", laws[i].recovery);
         g_autoptr(LwPart) part =
-            studies_run(link, "injection", "measure='delay' points='6' max-batches='400'");
+            studies_run(link, "injection", "measure='delay' to='1e-5' points='4' max-batches='400'");
         assert_right(get(part, 1e-5, LW_METRIC_DELAY), get_wait(1e-5, laws[i].mean, laws[i].square), 0.04);
         assert_right(get(part, 1e-8, LW_METRIC_DELAY), get_wait(1e-8, laws[i].mean, laws[i].square), 5e-5);
     }

@@ -126,6 +126,12 @@ static void test_injection(void)
         project, "i", 0.01,
         "Fault probability 0.01: 25% of the frames miss 1 ms (±2%); about 2.5 times slower than direct "
         "simulation.");
+    fixture_row(part, 0.01, "token", LW_METRIC_SHARE, LW_METHOD_INJECTION, 0.2);
+    fixture_row(part, 0.01, "restart", LW_METRIC_SHARE, LW_METHOD_INJECTION, 0.7);
+    fixture_row(part, 0.01, "all", LW_METRIC_SHARE_OVERLAP, LW_METHOD_INJECTION, 0.1);
+    assert_answer(project, "i", 0.01,
+                  "Fault probability 0.01: 25% of the frames miss 1 ms (±2%); “restart” causes about 70% of "
+                  "that; about 2.5 times slower than direct simulation.");
     LwRow *row = ROW(part, 0);
     row->status = LW_STATUS_DOUBTFUL;
     assert_answer(project, "i", NAN,

@@ -17,6 +17,15 @@ static const char project_text[] =
     "      <fault kind='breakdown' probability='1e-4' recovery='exponential(10 ms)'/>"
     "    </segment>"
     "  </network>"
+    "  <network id='small'>"
+    "    <segment id='port' mac='link' rate='1 Mb/s' buffer='8'>"
+    "      <traffic load='0.2' size='exponential(1000 bit)'/>"
+    "      <fault kind='breakdown' probability='1e-5' recovery='exponential(30 ms)'/>"
+    "      <fault kind='breakdown' probability='1e-6' recovery='50 ms'/>"
+    "    </segment>"
+    "  </network>"
+    "  <injection id='faults' network='small' measure='loss' affected='30' precision='0.5' points='2'"
+    "             fault-free='simulated' to='1e-2'/>"
     "  <state-model id='server' initial='up'>"
     "    <clock id='wear' distribution='weibull(3, 2)'/><clock id='repair' distribution='uniform(1, 2)'/>"
     "    <state id='up' reward='1'/><state id='down' reward='0'/>"
@@ -30,7 +39,7 @@ static const char project_text[] =
     "  <performability id='performability' model='server' horizon='5' step='0.5' tolerance='0.01'/>"
     "</lanwright>";
 
-static const char *const study_ids[] = {"sweep", "injection", "performability"};
+static const char *const study_ids[] = {"sweep", "injection", "performability", "faults"};
 
 static LwRun *make_run(const LwProject *project, const char *study, LwRunOptions options)
 {

@@ -253,17 +253,20 @@ static void find_interval(LwOutlook *outlook, const LwEstimator *self)
         !lw_setup_allow_for_unseen(self->setup, &outlook->unseen, value, &outlook->low, &outlook->high);
 }
 
-/* What the periods and the recoveries leave out raises the value, so it goes on the upper end. */
+/* What the periods and the recoveries leave out raises the value, so it goes on the upper end. The value
+ * takes the part that was measured, but the lower end does not rely on that. */
 static void allow_for_bias(LwOutlook *outlook, const LwEstimator *self)
 {
     guint n_faults = self->setup->n_faults;
     double sought = self->setup->precision, material = MAX(sought, MATERIAL) * outlook->value, cut_off = 0;
     LwBias tail = {0};
+    double overrun = 0;
     LwFaultSet lasting = 0;
     for (guint i = 0; i < n_faults; i++) {
         double scale = outlook->weights.faults[i] / outlook->frames;
         tail.allowed += scale * self->faults[i].tail.allowed;
         tail.sure += scale * self->faults[i].tail.sure;
+        overrun += scale * self->faults[i].overrun;
         cut_off += scale * self->faults[i].cut_off;
         lasting |= (LwFaultSet)(scale * self->faults[i].tail.sure > material / n_faults) << i;
     }
@@ -280,6 +283,7 @@ static void allow_for_bias(LwOutlook *outlook, const LwEstimator *self)
     outlook->precision = width == 0 ? 0 : width / (2 * outlook->value);
     outlook->low = MAX(outlook->low - outlook->beyond.allowed, 0);
     outlook->high = self->setup->counts ? MIN(1, outlook->high + bias) : outlook->high + bias;
+    outlook->value += MIN(overrun, outlook->high - outlook->value);
 }
 
 LwOutlook lw_estimator_estimate(const LwEstimator *self, double probability)

@@ -29,6 +29,7 @@ typedef struct {
     LwUnseen unseen;
     /* Of a fault: */
     LwBias tail;    /* what it adds to the measure after its period has ended */
+    double overrun; /* as much of that as was measured */
     double cut_off; /* what it would add if the longest recoveries were not cut short */
 } LwStratumView;
 

@@ -48,6 +48,7 @@ void lw_estimator_weigh_tail(LwEstimator *self, guint fault)
     LwBias guess = extrapolate_tail(self, fault);
     view->tail = (LwBias){fmax(guess.allowed, overrun.mean + quantile * overrun.error),
                           fmax(guess.sure, overrun.mean - LW_SIGNIFICANT * overrun.error)};
+    view->overrun = fmax(overrun.mean, 0);
     double within = lw_moments_get_excess(view->moments, self->level);
     view->cut_off = self->setup->faults[fault].recoveries.cut_off * fmax(within + overrun.mean, 0);
 }

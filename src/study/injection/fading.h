@@ -3,7 +3,7 @@
 
 #include "study/injection/estimator.h"
 
-/* Sets the fault's `tail` and `cut_off`. */
+/* Sets the fault's `tail`, `overrun` and `cut_off`. */
 void lw_estimator_weigh_tail(LwEstimator *self, guint fault);
 
 /* The faults that fail the stricter test by which a pilot run accepts a period. */

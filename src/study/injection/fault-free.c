@@ -14,6 +14,8 @@
 #define LOOSEST_PRECISION 0.5
 /* A level below this part of that half-width only gets a bound. */
 #define FLOOR_WIDTH 0.01
+/* Splitting gets this many frames, some seconds of work, where the run can do without it. */
+#define SPARE_FRAMES 3e7
 /* Batches contradict splitting if they saw a miss or loss where it expects no more than this many. */
 #define IMPLAUSIBLE 1e-3
 
@@ -93,17 +95,35 @@ static double get_width(const LwSetup *setup, const LwOutlook *own, const LwOutl
     return LEVEL_WIDTH * setup->precision * fmin(own->value, LW_SLACK * lowest->value);
 }
 
+/* How far the batches' interval of the level reaches above it. */
+static double get_plain_width(const LwEstimator *estimator)
+{
+    const LwStratumView *view = &estimator->fault_free;
+    double low, high;
+    lw_estimator_get_interval(estimator, view, view->moments, &low, &high);
+    return high - lw_moments_get_ratio(view->moments);
+}
+
 static gboolean needs_splitting(const LwEstimator *estimator, double width)
 {
     const LwSetup *setup = estimator->setup;
     const LwStratumView *view = &estimator->fault_free;
-    double low, high;
-    if (!setup->counts || setup->regular || !isnan(estimator->known.value) ||
-        lw_node_is(setup->variant->study, "fault-free", "plain"))
-        return FALSE;
-    lw_estimator_get_interval(estimator, view, view->moments, &low, &high);
-    return estimator->level < RARE && view->moments->m < LW_FEW_LUMPS * view->lump &&
-           high - estimator->level > width;
+    return setup->counts && !setup->regular && isnan(estimator->known.value) &&
+           !lw_node_is(setup->variant->study, "fault-free", "plain") && estimator->level < RARE &&
+           view->moments->m < LW_FEW_LUMPS * view->lump && get_plain_width(estimator) > width;
+}
+
+/* The frames of the most batches, unless the run can reach its precision without more splitting. */
+static double get_allowance(const LwEstimator *estimator, const LwOutlook *own)
+{
+    const LwSetup *setup = estimator->setup;
+    const LwKnown *known = &estimator->known;
+    double width =
+        known->method == LW_METHOD_SPLITTING
+            ? known->high - known->value
+            : get_plain_width(estimator) * estimator->fault_free.moments->count / setup->max_batches;
+    double frames = setup->max_batches * estimator->frames;
+    return width < LEVEL_WIDTH * setup->precision * own->value ? MIN(frames, SPARE_FRAMES) : frames;
 }
 
 static LwSplitting *start_splitting(const LwSetup *setup, double width)
@@ -118,15 +138,13 @@ static LwSplitting *start_splitting(const LwSetup *setup, double width)
     return lw_splitting_new(setup->fault_free, &options);
 }
 
-static void take_result(LwFaultFree *self, const LwMoments *batches, gboolean over)
+static void take_result(LwFaultFree *self, const LwMoments *batches)
 {
     LwSplittingResult result = lw_splitting_get_result(self->splitting);
     self->frames = result.frames;
     self->known = unknown;
     self->refusal = NULL;
-    if (result.verdict == LW_SPLITTING_EARLY)
-        self->refusal = over ? _("It needs more frames than “max-batches” allows.") : NULL;
-    else if (result.verdict != LW_SPLITTING_TRUSTED)
+    if (result.verdict != LW_SPLITTING_TRUSTED)
         self->refusal = result.reason;
     else if (batches->m > 0 && result.high * batches->t < IMPLAUSIBLE)
         self->refusal = _("The batches have seen what it finds too rare to be seen.");
@@ -153,8 +171,8 @@ guint lw_fault_free_plan(LwFaultFree *self, const LwEstimator *estimator, const 
     double level = lw_splitting_get_result(self->splitting).value;
     LwSplittingTarget target = {setup->confidence,
                                 fmin(fmax(width / level, LEVEL_WIDTH * setup->precision), LOOSEST_PRECISION),
-                                setup->max_batches * estimator->frames};
+                                get_allowance(estimator, own)};
     guint n_tasks = lw_splitting_plan(self->splitting, &target);
-    take_result(self, estimator->fault_free.moments, n_tasks == 0);
+    take_result(self, estimator->fault_free.moments);
     return n_tasks;
 }

@@ -74,13 +74,14 @@ LwGains lw_estimator_find_gains(const LwEstimator *self, const LwOutlook *outloo
                      .best_speedup = direct / ((x + y) * (x + y)),
                      .used = affected.batches /
                              (affected.batches + count + fmax(self->known.frames, 0) / self->frames)};
-    find_break_even(&gains, x * x, y * y, direct);
 
     double each = isnan(self->known.value) ? variance : lw_estimator_get_fault_free_variance(self, outlook);
     double achieved = affected.achieved + weight * weight * each / count;
     gains.batch_speedup = isnan(self->known.frames) ? direct / achieved / (affected.batches + count) : NAN;
     double split = pow(weight * self->frames, 2) * fmax(self->known.variance, 0);
-    gains.with_splitting = x / (x + sqrt(split * self->known.frames / self->frames));
+    double split_each = split * self->known.frames / self->frames;
+    gains.with_splitting = x / (x + sqrt(split_each));
+    find_break_even(&gains, x * x, isnan(split_each) ? y * y : split_each, direct);
     achieved += split;
     for (guint kind = 0; kind < LW_N_OVERLAPS; kind++)
         achieved += pow(outlook->overlaps[kind].error * outlook->frames, 2);

@@ -191,9 +191,8 @@ static guint plan_splitting(Injection *self)
         (count_batches(self) < count_pilot_batches(self) && !has_enough_batches(self)))
         return 0;
     LwOutlook lowest = lw_estimator_estimate(&self->estimator, g_array_index(self->probabilities, double, 0));
-    double frames = self->fault_free.frames;
     guint n_tasks = lw_fault_free_plan(&self->fault_free, &self->estimator, &self->outlook, &lowest);
-    if (self->fault_free.frames != frames || self->fault_free.known.method != self->estimator.known.method)
+    if (self->fault_free.splitting)
         review(self);
     return n_tasks;
 }

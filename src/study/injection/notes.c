@@ -33,7 +33,7 @@ static char *describe_fade_out(const LwEstimator *estimator, const LwOutlook *ou
             period);
     if (outlook->unfaded >> fault & 1)
         return g_strdup_printf(_("The fade-out check failed: the last fifth of the affected period gives %s "
-                                 "against %s without a fault, so the estimate is too low. "
+                                 "against %s without a fault, so the estimate may be too low. "
                                  "Raise “affected” above %s."),
                                last, level, period);
     if (outlook->undecided && tail->allowed > tail->sure)

@@ -68,8 +68,9 @@ static void describe_fade_out(LwRecipe *recipe, const LwNode *study)
     lw_recipe_add(recipe, lw_measure_get_metric(measure, LW_MEASURE_FAULT_FREE), LW_USE_LEVEL,
                   _("Fault-free"));
     recipe->x_label = name_opportunities(study);
-    recipe->x_scale = LW_SCALE_LINEAR;
-    recipe->x_whole = TRUE;
+    /* The periods of several faults may differ by decades. */
+    recipe->x_scale = recipe->of_faults ? LW_SCALE_LOG : LW_SCALE_LINEAR;
+    recipe->x_whole = !recipe->of_faults;
 }
 
 static void describe_shares(LwRecipe *recipe)
@@ -105,19 +106,29 @@ static void describe(const LwNode *study, const char *name, LwRecipe *recipe)
         recipe->y_label = _(lw_metrics[LW_METRIC_RESPONSE].label);
 }
 
+/* How the fault-free stratum was found: LW_METHOD_INJECTION stands for plain batches. */
+static LwMethod find_fault_free_method(const LwResults *results)
+{
+    for (LwRowCursor at = {0}; lw_results_next(results, &at);)
+        if ((at.row->metric == LW_METRIC_MISS_FAULT_FREE || at.row->metric == LW_METRIC_LOSS_FAULT_FREE ||
+             at.row->metric == LW_METRIC_DELAY_FAULT_FREE) &&
+            (at.row->method == LW_METHOD_EXACT || at.row->method == LW_METHOD_SPLITTING))
+            return at.row->method;
+    return LW_METHOD_INJECTION;
+}
+
+/* A formula, or splitting, beats the best allocation between two plain strata. */
 static void adapt(LwRecipe *recipe, const LwResults *results)
 {
-    if (recipe->ingredients[0].metric != LW_METRIC_SPEEDUP)
-        return;
-    /* A formula, or splitting, beats the best allocation between two plain strata. */
-    for (LwRowCursor at = {0}; lw_results_next(results, &at);) {
-        gboolean fault_free = at.row->metric == LW_METRIC_MISS_FAULT_FREE ||
-                              at.row->metric == LW_METRIC_LOSS_FAULT_FREE ||
-                              at.row->metric == LW_METRIC_DELAY_FAULT_FREE;
-        if (fault_free && at.row->method == LW_METHOD_EXACT)
-            recipe->ingredients[1].label = _("Best with both strata simulated");
-        else if (fault_free && at.row->method == LW_METHOD_SPLITTING)
-            recipe->ingredients[1].label = _("Best without splitting");
+    LwIngredient *ingredients = recipe->ingredients;
+    if (ingredients[0].metric == LW_METRIC_SPEEDUP) {
+        LwMethod method = find_fault_free_method(results);
+        if (method != LW_METHOD_INJECTION)
+            ingredients[1].label = method == LW_METHOD_EXACT ? _("Best with both strata simulated")
+                                                             : _("Best without splitting");
+    } else if (g_str_equal(recipe->name, "allocation") &&
+               find_fault_free_method(results) == LW_METHOD_SPLITTING) {
+        ingredients[0].label = _("Optimal without splitting");
     }
 }
 

@@ -48,8 +48,7 @@ static double get_time(const LwRecoveries *self, int stratum, double place)
 static double get_moment_beyond(const LwDistribution *law, int order, double x)
 {
     double survival = lw_distribution_survival(law, x);
-    double tail = lw_distribution_moment(law, order) - lw_distribution_partial_moment(law, order, x);
-    return survival > 0 ? MAX(tail - survival * pow(x, order), 0) : 0;
+    return survival > 0 ? MAX(lw_distribution_tail_moment(law, order, x) - survival * pow(x, order), 0) : 0;
 }
 
 LwRecoveries lw_recoveries_new(const LwDistribution *law, double deadline, double longest)

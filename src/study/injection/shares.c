@@ -41,12 +41,13 @@ static Piece measure_fault(const LwEstimator *self, const LwOutlook *outlook, gu
     /* With few lumps the upper end lies further out, as that of a Poisson count does. */
     double above = hypot(margin, lump * lw_poisson_upper_bound(0, self->setup->confidence)) +
                    (moments->m > 0 ? lump : 0);
-    above += view->tail.allowed + view->cut_off + lw_setup_get_allowance(self->setup, &view->unseen) * frames;
+    above += view->tail.allowed - view->overrun + view->cut_off +
+             lw_setup_get_allowance(self->setup, &view->unseen) * frames;
     /* The measure of its batches cannot be below 0. */
     margin = MIN(margin,
                  moments->m / moments->count + lw_estimator_get_quantile(self) * self->level_error * frames);
-    return (Piece){LW_METRIC_SHARE, self->setup->faults[fault].scope, scale * mean, scale * margin,
-                   scale * above};
+    return (Piece){LW_METRIC_SHARE, self->setup->faults[fault].scope, scale * (mean + view->overrun),
+                   scale * (margin + view->overrun), scale * above};
 }
 
 static Piece measure_overlaps(const LwEstimator *self, const LwOutlook *outlook)

@@ -13,7 +13,7 @@
 #define OWN_OVERLAP_EFFORT 8
 #define OTHER_OVERLAP_EFFORT 1
 /* For each replication and round. The most are about the work of a round of batches. */
-#define LEAST_OVERLAPS 8
+#define LEAST_OVERLAPS 4
 #define MOST_OVERLAPS 32
 
 /* Neyman's allocation, with the lengths as costs. `shares` is by fault, and then has the fault-free one. */
