@@ -4,6 +4,7 @@
 #include <math.h>
 
 #define DRAWS 200000
+#define FEW_DRAWS 20000
 
 /* Drawn by length, a value is below x with the chance E[X; X <= x] / E[X]. */
 static void check_draws_by_length(const LwDistribution *distribution)
@@ -16,6 +17,21 @@ static void check_draws_by_length(const LwDistribution *distribution)
     g_assert_cmpfloat_with_epsilon(
         share, lw_distribution_partial_moment(distribution, 1, x) / lw_distribution_moment(distribution, 1),
         0.004);
+}
+
+/* Beyond a value, the chance of passing a higher one is the ratio of their tails. */
+static void check_draws_beyond(const LwDistribution *distribution, double tail)
+{
+    LwSampler sampler = lw_sampler_new(distribution, 3);
+    LwRandom random = lw_random_new(1, 5);
+    double least = lw_distribution_quantile(distribution, 1 - tail),
+           x = lw_distribution_quantile(distribution, 1 - 0.3 * tail), share = 0;
+    for (int i = 0; i < FEW_DRAWS; i++) {
+        double drawn = lw_sampler_draw_beyond(&sampler, 3 * least, &random);
+        g_assert_cmpfloat(drawn, >=, 3 * least * (1 - 1e-12));
+        share += (drawn > 3 * x) / (double)FEW_DRAWS;
+    }
+    g_assert_cmpfloat_with_epsilon(share, 0.3, 0.012);
 }
 
 /* Pearson's test over 50 classes of equal probability, cut by the distribution's own quantile function. */
@@ -39,6 +55,8 @@ static void test_shape(gconstpointer text)
         chi_square += pow(counts[i] - expected, 2) / expected;
     g_assert_cmpfloat(chi_square, <, 85.4); /* 49 degrees, one in a thousand */
     check_draws_by_length(distribution);
+    for (int i = 0; i < 3; i++)
+        check_draws_beyond(distribution, (const double[]){0.8, 0.3, 1e-9}[i]);
 }
 
 static void test_choice(void)

@@ -3,4 +3,5 @@ c_tests += {
   'study-kinds': files('test-kinds.c'),
   'study-pool': files('mock-unit.c', 'test-pool.c') + race_aids,
   'study-run': files('test-run.c') + race_aids,
+  'study-splitting': files('test-splitting.c'),
 }

@@ -27,6 +27,8 @@
 /* An estimate is trusted once it rests on as much as this many equal roots. A bound needs fewer. */
 #define ENOUGH_ROOTS 30
 #define ENOUGH_ROOTS_FOR_BOUND 8
+/* So many tell their own variance to about a tenth. */
+#define MANY_ROOTS 300
 /* And once the main trials have had so many of the rarest draw. */
 #define ENOUGH_OF_A_KIND 50
 /* A run that is too short for a draw of this share is too short in any case, and is told so. */
@@ -55,6 +57,7 @@ struct LwSplitting {
     Replication replications[N_REPLICATIONS];
     guint n_rounds;     /* the batches of each */
     double batch_steps; /* of the main trial */
+    double roots;       /* as many equal ones as would give the same precision */
     double main_share;  /* of the frames since the pilot */
     gboolean cut_off;   /* a batch outgrew the limit on frames */
     GArray *checks;
@@ -203,7 +206,8 @@ static gboolean gather_batches(LwSplitting *self)
         one->batches[self->n_rounds] = one->trials->yield;
         one->trials->yield = (LwTrialSums){0};
     }
-    return ++self->n_rounds > 0;
+    self->n_rounds++;
+    return TRUE;
 }
 
 static void join_batches(LwSplitting *self)
@@ -235,8 +239,7 @@ static char *tell_of_rare_draw(const LwSplitting *self)
 static char *find_doubt(const LwSplitting *self, const LwTrialSums *total, const LwEstimate *estimate,
                         guint n_batches)
 {
-    double roots = total->hits > 0 ? total->hits * total->hits / total->squares : 0;
-    if (roots < (self->result.bound ? ENOUGH_ROOTS_FOR_BOUND : ENOUGH_ROOTS))
+    if (self->roots < (self->result.bound ? ENOUGH_ROOTS_FOR_BOUND : ENOUGH_ROOTS))
         return tell_of_few_roots();
     if (total->frames * self->rarest.share < ENOUGH_OF_A_KIND)
         return tell_of_rare_draw(self);
@@ -261,6 +264,7 @@ static void assess(LwSplitting *self)
     /* Batches that are each as long as a warm-up are independent. */
     if (total.frames >= ratios.count * self->warm_up)
         estimate.error = lw_ratios_get_plain_error(&ratios);
+    self->roots = total.hits > 0 ? total.hits * total.hits / total.squares : 0;
     self->main_share = total.frames / total.all_frames;
     char *doubt = find_doubt(self, &total, &estimate, ratios.count);
     set_verdict(self, doubt ? LW_SPLITTING_DOUBTFUL : LW_SPLITTING_TRUSTED, doubt);
@@ -292,7 +296,8 @@ static void gather(LwSplitting *self)
     for (guint i = 0; i < N_REPLICATIONS; i++) {
         if (self->replications[i].trials->ended) {
             decline(self,
-                    g_strdup(_("A queue grew without limit, so splitting has no steady state to work on.")));
+                    g_strdup(
+                        _("A queue grew without limit or the clock ran out, so splitting could not go on.")));
             return;
         }
     }
@@ -300,7 +305,9 @@ static void gather(LwSplitting *self)
         gather_warm_up(self);
     } else if (self->stage == PILOTING) {
         gather_pilot(self);
-    } else if (!(self->cut_off = !gather_batches(self))) {
+    } else if (!gather_batches(self)) {
+        self->cut_off = TRUE;
+    } else {
         assess(self);
         LwCheck check = get_check(self);
         g_array_append_val(self->checks, check);
@@ -314,6 +321,15 @@ static gboolean misses_rare_draw(const LwSplitting *self)
 {
     double share = self->rarest.share * (self->n_rounds > 0 ? self->main_share : 1);
     return self->rarest.share < RARE_DRAW && self->target.max_frames * share < ENOUGH_OF_A_KIND;
+}
+
+/* The roots give a second measure of the precision. From many of them it is too steady to be low by chance,
+ * so the run need not go on to confirm the batches' one. */
+static gboolean roots_confirm(const LwSplitting *self)
+{
+    return self->roots >= MANY_ROOTS &&
+           lw_student_quantile(self->target.confidence, self->roots) / sqrt(self->roots) <=
+               self->target.precision;
 }
 
 /* Says whether to go on. A doubt is only reported once no more frames are to come. */
@@ -335,7 +351,7 @@ static gboolean conclude(LwSplitting *self)
     else if (!spent && result->verdict == LW_SPLITTING_DOUBTFUL)
         set_verdict(self, LW_SPLITTING_EARLY, NULL);
     result->precise = result->verdict == LW_SPLITTING_TRUSTED &&
-                      lw_checks_confirm(self->checks, self->target.precision, spent);
+                      lw_checks_confirm(self->checks, self->target.precision, spent || roots_confirm(self));
     if (result->value > 0) {
         LwCheck check = {result->frames - result->pilot_frames,
                          (result->high - result->low) / 2 / result->value};

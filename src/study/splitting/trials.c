@@ -4,9 +4,9 @@
 
 /* A slice has about the work of this many steps in a small network. */
 #define SLICE 20000
-/* As much work as such a step: copying so many bytes, or forecasting so many frames. */
+/* As much work as such a step: copying so many bytes, or looking at so many frames, stations or routes. */
 #define BYTES_A_STEP 4096
-#define FRAMES_A_STEP 16
+#define ITEMS_A_STEP 16
 
 void lw_trial_sums_add(LwTrialSums *sum, const LwTrialSums *more)
 {
@@ -30,6 +30,9 @@ LwTrials *lw_trials_new(const LwPlan *plan, const LwNetwork *network, const LwSp
     trials->importance = lw_importance_new(network, options, lw_plan_get_layout(plan)->tick);
     trials->event = options->event;
     trials->levels = levels;
+    trials->n_items = network->routes->len;
+    for (guint i = 0; i < network->n_segments; i++)
+        trials->n_items += network->segments[i].n_stations;
     return trials;
 }
 
@@ -66,7 +69,7 @@ static LwSimStep take_step(LwTrials *trials)
 
 static gint64 get_step_cost(const LwTrials *trials)
 {
-    return 1 + lw_sim_count_held(trials->sim) / FRAMES_A_STEP;
+    return 1 + (lw_sim_count_held(trials->sim) + trials->n_items) / ITEMS_A_STEP;
 }
 
 gboolean lw_trials_warm_up(LwTrials *trials, double frames)
@@ -138,7 +141,7 @@ static guint resume(LwTrials *trials)
 
 gboolean lw_trials_advance(LwTrials *trials, double steps, double all_steps)
 {
-    gint64 copy_cost = (gint64)(lw_sim_get_memory(trials->sim) / BYTES_A_STEP / 8);
+    gint64 copy_cost = (gint64)(lw_sim_get_memory(trials->sim) / BYTES_A_STEP);
     for (gint64 budget = SLICE; budget > 0; budget -= get_step_cost(trials)) {
         if (trials->ended ||
             (trials->n_splits == 0 && (trials->yield.steps >= steps || trials->yield.all_steps >= all_steps)))

@@ -1,4 +1,4 @@
-/* RESTART on one simulation (Villén-Altamirano). The main trial is a plain run. A trial that rises to a level
+/* RESTART on one simulation. The main trial is a plain run. A trial that rises to a level
  * is split in two, and the new one ends when it falls below that level; so a trial at level n has the weight
  * 2^-n. The trials are run depth first, so that one state is kept for each level at most. Private to
  * splitting/. */
@@ -35,6 +35,7 @@ typedef struct {
     LwTrialSums yield;    /* the caller reads and clears it */
     gboolean ended;       /* see LwSimStep */
 
+    guint n_items; /* the stations and routes, which a step may have to look at */
     guint level;
     double earlier;   /* the hits of the present trial in this root */
     double root_hits; /* weighted, of all its trials */
