@@ -67,6 +67,16 @@ def measure_sweeps(study: Study) -> str:
         {study.fill_matrix(cases)}"""
 
 
+def measure_splitting(study: Study) -> str:
+    return f"""## Coverage of splitting
+
+        The cells mean the same here. These are sweeps with a `goal` on the M/M/1/K queue and the M/M/1
+        queue, whose losses and misses have formulas. They ask for a precision of 40%, which is a harder test
+        than the default, as the interval then rests on fewer events.
+
+        {study.fill_matrix(hard_sweeps.list_rare_cases())}"""
+
+
 def measure_injection(study: Study) -> str:
     cases = hard_faults.list_cases() + can.list_injections() + turns.list_injections()
     cases += aloha.list_injections()
@@ -125,6 +135,7 @@ def measure_speedup(study: Study) -> str:
 
 PARTS = {
     "sweeps": measure_sweeps,
+    "splitting": measure_splitting,
     "injection": measure_injection,
     "speedup": measure_speedup,
 }

@@ -202,6 +202,10 @@ def list_heavy_tails() -> list[Case]:
     ]
 
 
+def list_rare_cases() -> list[Case]:
+    return [split(goal, load, n) for goal in ("loss", "miss") for load in (0.2, 0.75) for n in (1, 16)]
+
+
 def list_cases() -> list[Case]:
     ethernet = element("segment", traffic(load=0.5), id="bus", mac="csma-cd", length="2500 m")
     crowded = element(
@@ -233,5 +237,4 @@ def list_cases() -> list[Case]:
         poisson("Load 0.9, 100,000 frames", 0.9, 0.05, frames=100000),
         poisson("Load 0.5, 10,000 frames", 0.5, 0.05, frames=10000),
         simulated("Ethernet, 200,000 frames", ethernet, "10 ms", "loss", "collisions", frames=200000),
-        *(split(goal, load, sources) for goal in ("loss", "miss") for load in (0.2, 0.75) for sources in (1, 16)),
     ]
