@@ -192,7 +192,8 @@ def list_injections() -> list[Case]:
         """A frame is late just if its first attempt is hit, so a second error adds nothing."""
         fault = element("fault", kind="bit-error", probability=probability, recovery=0)
         lone = slow_bus(traffic(interval="10 s"), fault=fault)
-        return hard_faults.make_case(name, lone, probability, {"miss": probability}, False, deadline=0.1, **study)
+        truths = {"miss": probability}
+        return hard_faults.make_case(name, lone, probability, truths, False, deadline=0.1, **study)
 
     return [
         inject("CAN bit errors", NO_SILENCE, 1e-3),

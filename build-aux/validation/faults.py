@@ -134,9 +134,9 @@ def token_loss(runner: Runner) -> Table:
         ring runs at 99.7% of its capacity, so a fault does not fade. The check there is a direct
         simulation, and the injection result must not be marked ok.
 
-        The check neglects second faults, as the paper does. They add about a sixth at 3840 bit and load
-        0.25, where the next table has a direct simulation, some 7% at 2560 bit and that load, and a few percent or less in the other cases. Up to load
-        0.5 the fault-free misses are mostly too rare for plain batches, and come from splitting. The best
+        The check neglects second faults, as the paper does. At load 0.25 they add some 7% with 2560 bit, and
+        about a sixth with 3840 bit, where the next table has a direct simulation. Up to load 0.5 the
+        fault-free misses are mostly too rare for plain batches, and come from splitting. The best
         allocation and its speed-up are those of two plain strata all the same.""",
         "Check",
         "Van Moorsel et al.",

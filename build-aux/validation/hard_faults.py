@@ -188,8 +188,8 @@ def list_periodic_misses() -> list[Case]:
 
 
 def solve_buffer(load: float, places: int, repair: float, probability: float) -> float:
-    """The loss of an M/M/1/K queue with exponential repairs. Its Markov chain has a working and a broken state
-    for each backlog, and the flows across each cut balance."""
+    """The loss of an M/M/1/K queue with exponential repairs. Its Markov chain has a working and a broken
+    state for each backlog, and the flows across each cut balance."""
     working, broken, total = 1.0, 0.0, 0.0
     for _ in range(places):
         broken = load * (broken + probability * working) / (load * (1 - probability) + 1 / repair)
@@ -236,17 +236,17 @@ def two_faults_share(name: str) -> Case:
     """The faults are so rare that their losses add up. Few of the short repairs lose any frame."""
     faults, places = {"short": (1e-5, 8.0), "long": (1e-7, 60.0)}, 20
     level = solve_buffer(0.5, places, 1, 0)
-    adds = {key: solve_buffer(0.5, places, repair, chance) - level for key, (chance, repair) in faults.items()}
+    adds = {key: solve_buffer(0.5, places, repair, p) - level for key, (p, repair) in faults.items()}
     share = adds["short"] / (level + sum(adds.values()))
-    case = make_case(name, breaking_link(faults, buffer=places), 1e-5, {"share": share}, False, measure="loss")
-    return replace(case, scope="short")
+    segment = breaking_link(faults, buffer=places)
+    return replace(make_case(name, segment, 1e-5, {"share": share}, False, measure="loss"), scope="short")
 
 
 def faults_apart(name: str, direct: bool = False) -> Case:
     """A ring and a link that carry as many frames, and whose faults have different opportunities."""
     ring = ring_delay(name, exponential(5), 1e-4)
     queue = queue_delay(name, exponential(50), 1e-4)
-    segments = token_ring(exponential(5), 1e-4) + link(exponential(50), 1e-4, load=0.5, size=EXPONENTIAL_SIZE.text)
+    segments = token_ring(exponential(5), 1e-4) + breaking_link({"fault": (1e-4, 50)})
     wait = (ring.truths["delay"] + queue.truths["delay"]) / 2
     return make_case(name, segments, 1e-4, {"delay": wait}, direct, precision=0.05)
 
@@ -276,7 +276,9 @@ def list_cases() -> list[Case]:
         ring_delay("token loss, a few long recoveries", rarely_long(2, 100, 0.01), 1e-5),
         queue_loss("losses", 20, 20, 1e-6),
         queue_loss("losses, fault-free by splitting", 29, 10, 1e-8, fault_free="simulated", precision=0.15),
-        breaking_queue("breaking queue, fault-free by splitting", 62.17, 1e-9, 1.96506e-8, fault_free="simulated"),
+        breaking_queue(
+            "breaking queue, fault-free by splitting", 62.17, 1e-9, 1.96506e-8, fault_free="simulated"
+        ),
         breaking_queue("breaking queue, second faults", 20.72, 1e-3, 7.9675e-2),
         queue_delay("second faults", ordinary, 2e-3, precision=0.05),
         queue_loss("losses, frequent faults", 5, 20, 1e-2, affected=50, precision=0.03),

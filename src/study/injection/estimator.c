@@ -283,7 +283,7 @@ static void allow_for_bias(LwOutlook *outlook, const LwEstimator *self)
     outlook->precision = width == 0 ? 0 : width / (2 * outlook->value);
     outlook->low = MAX(outlook->low - outlook->beyond.allowed, 0);
     outlook->high = self->setup->counts ? MIN(1, outlook->high + bias) : outlook->high + bias;
-    outlook->value += MIN(overrun, outlook->high - outlook->value);
+    outlook->value += fmin(overrun, outlook->high - outlook->value);
 }
 
 LwOutlook lw_estimator_estimate(const LwEstimator *self, double probability)

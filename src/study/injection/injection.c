@@ -287,7 +287,7 @@ static LwPart *injection_report(LwWorkUnit *unit, gboolean brief)
                            : self->precise    ? LW_RUN_PRECISE
                                               : LW_RUN_CUT_SHORT;
         lw_findings_add_rows(part, &self->estimator, self->probabilities, state);
-        if (state != LW_RUN_UNDER_WAY)
+        if (state != LW_RUN_UNDER_WAY && !lw_probe_has_doubts(self->probe))
             lw_findings_add_notes(part, &self->estimator, self->probabilities, state,
                                   self->fault_free.refusal);
     } else {

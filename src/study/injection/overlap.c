@@ -57,7 +57,10 @@ LwOverlap lw_overlap_draw(guint kind, const LwSetup *setup, const LwBatchEvidenc
     for (guint i = 0; i < self.n_strikes; i++) {
         LwStrike strike =
             i == 0 ? (LwStrike){.fault = self.longest, .gap = 1} : draw_next(&self, setup, evidence, random);
-        strike.recovery = lw_recoveries_draw(&setup->faults[strike.fault].recoveries, random);
+        const LwRecoveries *recoveries = &setup->faults[strike.fault].recoveries;
+        strike.recovery = lw_recoveries_draw(recoveries, random);
+        /* Together they must not hold up more frames than can be simulated. */
+        strike.recovery.time = MIN(strike.recovery.time, recoveries->longest / self.n_strikes);
         self.weight *= strike.recovery.weight;
         self.strikes[i] = strike;
         if (lw_evidence_get_length(evidence, strike.fault) > lw_evidence_get_length(evidence, self.longest))

@@ -63,7 +63,8 @@ static void add_speedup(char **clauses, const LwResults *results, const LwRow *e
     if (!row || row->x != estimate->x || row->status != LW_STATUS_OK || estimate->status != LW_STATUS_OK)
         return;
     double factor = fmax(row->value, 1 / row->value);
-    g_autofree char *times = g_strdup_printf(factor < 5 ? "%.1f" : "%.0f", lw_round_to_digits(factor, 2, round));
+    g_autofree char *times =
+        g_strdup_printf(factor < 5 ? "%.1f" : "%.0f", lw_round_to_digits(factor, 2, round));
     if (factor < CLEAR_SPEEDUP)
         lw_answer_add_clause(clauses, "%s", _("about as fast as direct simulation"));
     else
