@@ -55,16 +55,16 @@ LwOverlap lw_overlap_draw(guint kind, const LwSetup *setup, const LwBatchEvidenc
     LwOverlap self = {.n_strikes = kind + 2};
     self.longest = draw_first(&self, setup, evidence, random);
     for (guint i = 0; i < self.n_strikes; i++) {
-        LwStrike strike =
+        LwStrike *strike = &self.strikes[i];
+        *strike =
             i == 0 ? (LwStrike){.fault = self.longest, .gap = 1} : draw_next(&self, setup, evidence, random);
-        const LwRecoveries *recoveries = &setup->faults[strike.fault].recoveries;
-        strike.recovery = lw_recoveries_draw(recoveries, random);
+        if (lw_evidence_get_length(evidence, strike->fault) > lw_evidence_get_length(evidence, self.longest))
+            self.longest = strike->fault;
+        const LwRecoveries *recoveries = &setup->faults[strike->fault].recoveries;
+        strike->recovery = lw_recoveries_draw(recoveries, random);
         /* Together they must not hold up more frames than can be simulated. */
-        strike.recovery.time = MIN(strike.recovery.time, recoveries->longest / self.n_strikes);
-        self.weight *= strike.recovery.weight;
-        self.strikes[i] = strike;
-        if (lw_evidence_get_length(evidence, strike.fault) > lw_evidence_get_length(evidence, self.longest))
-            self.longest = strike.fault;
+        strike->recovery.time = MIN(strike->recovery.time, recoveries->longest / self.n_strikes);
+        self.weight *= strike->recovery.weight;
     }
     self.period = evidence->faults[self.longest].period;
     self.subset = (1U << self.n_strikes) - 1;

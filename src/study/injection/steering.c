@@ -39,7 +39,7 @@ void lw_order_batches(LwRoundOrder *order, const LwBatchEvidence *evidence, cons
                       double size)
 {
     guint count = evidence->n_faults + 1, each = (guint)(size / LW_INJECTION_REPLICATIONS);
-    double shares[LW_MOST_FAULTS + 1], lacking[LW_MOST_FAULTS + 1];
+    double shares[LW_MOST_FAULTS + 1] = {0}, lacking[LW_MOST_FAULTS + 1] = {0};
     double total = lw_evidence_count_batches(evidence) / LW_INJECTION_REPLICATIONS + each;
     if (outlook)
         find_shares(shares, evidence, outlook);
