@@ -35,29 +35,30 @@ static guint draw_first(LwOverlap *self, const LwSetup *setup, const LwBatchEvid
     return draw_fault(rates, setup->n_faults, random, &self->weight);
 }
 
-static LwStrike draw_next(LwOverlap *self, const LwSetup *setup, const LwBatchEvidence *evidence,
-                          LwRandom *random)
+static void draw_next(LwOverlap *self, LwStrike *strike, const LwSetup *setup,
+                      const LwBatchEvidence *evidence, LwRandom *random)
 {
     double reaches[LW_MOST_FAULTS] = {0}, rates[LW_MOST_FAULTS] = {0};
     for (guint i = 0; i < setup->n_faults; i++) {
         reaches[i] = MAX(round(lw_evidence_get_reach(evidence, self->longest, i)), 1);
         rates[i] = setup->faults[i].ratio * reaches[i];
     }
-    guint fault = draw_fault(rates, setup->n_faults, random, &self->weight);
+    strike->fault = draw_fault(rates, setup->n_faults, random, &self->weight);
     /* Close faults interact most, so short gaps are drawn more often than they occur. */
     double root = lw_random_uniform(random);
     self->weight *= 2 * root;
-    return (LwStrike){.fault = fault, .gap = 1 + (gint64)(reaches[fault] * root * root)};
+    strike->gap = 1 + (gint64)(reaches[strike->fault] * root * root);
 }
 
 LwOverlap lw_overlap_draw(guint kind, const LwSetup *setup, const LwBatchEvidence *evidence, LwRandom *random)
 {
     LwOverlap self = {.n_strikes = kind + 2};
-    self.longest = draw_first(&self, setup, evidence, random);
+    self.strikes[0].fault = self.longest = draw_first(&self, setup, evidence, random);
+    self.strikes[0].gap = 1;
     for (guint i = 0; i < self.n_strikes; i++) {
         LwStrike *strike = &self.strikes[i];
-        *strike =
-            i == 0 ? (LwStrike){.fault = self.longest, .gap = 1} : draw_next(&self, setup, evidence, random);
+        if (i > 0)
+            draw_next(&self, strike, setup, evidence, random);
         if (lw_evidence_get_length(evidence, strike->fault) > lw_evidence_get_length(evidence, self.longest))
             self.longest = strike->fault;
         const LwRecoveries *recoveries = &setup->faults[strike->fault].recoveries;
