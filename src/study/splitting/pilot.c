@@ -12,6 +12,9 @@
 #define OVERRUN 4
 /* The roots with hits that place the top level well enough. */
 #define ENOUGH_ROOTS 6
+/* And the steps with hits, by which a gauge that only shows a late frame has had the readings for its level.
+ */
+#define ENOUGH_HIT_STEPS 60
 /* The levels beyond the floor's own, so that a bound comes out below it. */
 #define FLOOR_MARGIN 2
 /* The pilot looks this many levels further, so that the gauges would have to be a thousand times off for a
@@ -48,7 +51,8 @@ static void judge(LwPilot *pilot, double top, const double *depths)
     gboolean gaining = height >= pilot->height + LEAST_GAIN;
     /* Trials would be ended at any gauge whose levels stop short, so all must reach the top if they can. */
     gboolean complete = shallowest >= top - LEAST_GAIN || !gaining;
-    if (pilot->last.hits > 0 && pilot->seen.roots >= ENOUGH_ROOTS && complete)
+    gboolean enough = pilot->seen.roots >= ENOUGH_ROOTS && pilot->seen.hit_steps >= ENOUGH_HIT_STEPS;
+    if (pilot->last.hits > 0 && enough && complete)
         pilot->state = top > pilot->floor + FLOOR_MARGIN ? LW_PILOT_AT_FLOOR : LW_PILOT_FOUND;
     else if (pilot->seen.hits == 0 && isfinite(shallowest) && shallowest >= top)
         pilot->state = LW_PILOT_AT_FLOOR;

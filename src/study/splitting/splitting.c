@@ -17,6 +17,7 @@
 /* The steps of the main trial in a first batch: many of its returns to an empty network at a load of 0.9. */
 #define FIRST_BATCH 1000
 
+/* Less than one frame in a year at 10 million frames a second. */
 #define DEFAULT_FLOOR 1e-15
 
 /* A main trial settles for so many of the slowest segment's relaxation times, and for enough frames to show
@@ -27,12 +28,12 @@
 /* An estimate is trusted once it rests on as much as this many equal roots. A bound needs fewer. */
 #define ENOUGH_ROOTS 30
 #define ENOUGH_ROOTS_FOR_BOUND 8
-/* So many tell their own variance to about a tenth. */
-#define MANY_ROOTS 300
 /* And once the main trials have had so many of the rarest draw. */
 #define ENOUGH_OF_A_KIND 50
 /* A run that is too short for a draw of this share is too short in any case, and is told so. */
 #define RARE_DRAW 0.01
+/* So many roots tell their own variance to about a tenth. */
+#define MANY_ROOTS 300
 /* The chance of a false alarm that neighbouring batches are correlated. */
 #define CORRELATION_ALARM 0.001
 

@@ -13,6 +13,7 @@ void lw_trial_sums_add(LwTrialSums *sum, const LwTrialSums *more)
     sum->hits += more->hits;
     sum->pairs += more->pairs;
     sum->hit_events += more->hit_events;
+    sum->hit_steps += more->hit_steps;
     sum->events += more->events;
     sum->roots += more->roots;
     sum->squares += more->squares;
@@ -108,6 +109,7 @@ static void book(LwTrials *trials, double hits, double weight, guint events)
     trials->yield.hits += weight * hits;
     trials->yield.pairs += weight * hits * (hits + 2 * trials->earlier);
     trials->yield.hit_events += weight * events;
+    trials->yield.hit_steps++;
     trials->root_hits += weight * hits;
     trials->earlier += hits;
 }

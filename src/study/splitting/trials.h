@@ -12,6 +12,7 @@ typedef struct {
     double hits;           /* the weights of the frames that were late or lost */
     double pairs;          /* those of the ordered pairs of such frames that one trial had in one root */
     double hit_events;     /* those of the events in the steps that had such frames */
+    double hit_steps;      /* the number of those steps */
     double roots, squares; /* the roots with hits, and the squares of their hits */
     double frames, steps, events; /* of the main trial */
     double all_frames, all_steps;
