@@ -22,7 +22,7 @@ enum {
     AGE,         /* of the oldest frame so far */
     FORESEEN,    /* of the worst-off frame on its last segment, if no more came */
     STRETCHED,   /* the same if later frames overtook it, and so doubled the rest of its wait */
-    PASSED_OVER, /* the same if it missed its turn, and went after all the others */
+    PASSED_OVER, /* the same if it missed its turn, and waited for twice the whole backlog */
     DISTANT,     /* the same as FORESEEN, of a frame that has yet to get there */
     STARVED,     /* of any frame, if the rest of its wait took four times as long */
 };

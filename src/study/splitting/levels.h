@@ -8,10 +8,10 @@
 /* 2^-72 is far below any probability that is sought. */
 #define LW_MOST_LEVELS 72
 
-/* Readings from 2^-10 to 2^6 fall into 256 bins an octave; near 1 a bin is then a fraction of a level. */
+/* Readings from 2^-15 to 2^5 fall into 256 bins an octave; near 1 a bin is then a fraction of a level. */
 #define LW_BIN_BITS 8
-#define LW_LOWEST_OCTAVE (-10)
-#define LW_N_BINS (16 << LW_BIN_BITS)
+#define LW_LOWEST_OCTAVE (-15)
+#define LW_N_BINS (20 << LW_BIN_BITS)
 
 static inline guint lw_reading_get_bin(double reading)
 {
