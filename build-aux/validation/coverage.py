@@ -49,8 +49,6 @@ class Study:
 
 
 def measure_sweeps(study: Study) -> str:
-    cases = hard_sweeps.list_cases() + can.list_sweeps() + wifi.list_sweeps() + turns.list_sweeps()
-    cases += aloha.list_sweeps()
     return f"""## Coverage of sweeps
 
         Each cell gives two percentages of all runs: how many were `ok`, and how many were `ok` although
@@ -63,6 +61,15 @@ def measure_sweeps(study: Study) -> str:
         and the reference is one run of {hard_sweeps.REFERENCE_FRAMES:,} frames; those rows test the
         intervals, but not the simulator. Runs stop at {hard_sweeps.MOST_FRAMES:,} frames, a fiftieth of the
         default, and `build-aux/validation/hard_sweeps.py` has the precision and the deadline of each.
+
+        {study.fill_matrix(hard_sweeps.list_cases())}"""
+
+
+def measure_protocols(study: Study) -> str:
+    cases = can.list_sweeps() + wifi.list_sweeps() + turns.list_sweeps() + aloha.list_sweeps()
+    return f"""## Coverage on CAN, Wi-Fi, TDMA, PLCA and ALOHA
+
+        These are sweeps too, and the cells and the † mean the same.
 
         {study.fill_matrix(cases)}"""
 
@@ -135,6 +142,7 @@ def measure_speedup(study: Study) -> str:
 
 PARTS = {
     "sweeps": measure_sweeps,
+    "protocols": measure_protocols,
     "splitting": measure_splitting,
     "injection": measure_injection,
     "speedup": measure_speedup,
