@@ -125,10 +125,11 @@ struct LwSegment {
 
     /* These are the protocol's to fill in. */
     void *parameters;
-    double data_rate;      /* of a part of each frame, if the protocol has a second bit rate; or 0 */
-    double idle_cycle;     /* the mean time in which a token or a schedule goes round if nobody sends; or 0 */
-    gboolean owns_slots;   /* each station can send one frame in each `idle_cycle`, whatever the others do */
-    guint settling_frames; /* how many frames of each source it takes that cycle to forget old phases */
+    double data_rate;    /* of a part of each frame, if the protocol has a second bit rate; or 0 */
+    double idle_cycle;   /* the mean time in which a token or a schedule goes round if nobody sends; or 0 */
+    gboolean owns_slots; /* each station can send one frame in each `idle_cycle`, whatever the others do */
+    gboolean sends_blindly; /* each station sends each frame once, whatever the others do */
+    guint settling_frames;  /* how many frames of each source it takes that cycle to forget old phases */
     char *monopoly; /* if a saturated station keeps the medium for ever: what that means, and the remedy */
 };
 

@@ -68,20 +68,26 @@ static void check_load(const LwNetwork *network, guint index, GPtrArray *problem
                               100 * busy);
 }
 
-/* A periodic source may well fill every slot of its station. */
-static void check_slots(const LwNetwork *network, guint index, GPtrArray *problems)
+/* Where no station waits for another, each has a limit of its own. A periodic source may well fill
+ * every slot of its station. */
+static void check_stations(const LwNetwork *network, guint index, GPtrArray *problems)
 {
     const LwSegment *segment = &network->segments[index];
     g_autofree LwDemand *demands = g_new(LwDemand, segment->n_stations + 1);
     double load = 0;
     lw_network_get_demand(network, index, demands);
     for (guint i = 0; i < segment->n_stations; i++)
-        load = isfinite(demands[i].frames) ? MAX(load, demands[i].frames * segment->idle_cycle) : load;
-    if (load > 1 + LW_ROUNDING)
+        if (isfinite(demands[i].frames))
+            load = fmax(load, fmax(demands[i].frames * segment->idle_cycle,
+                                   segment->owns_slots ? 0 : demands[i].busy));
+    if (load > (segment->owns_slots ? 1 + LW_ROUNDING : 1 - LW_ROUNDING))
         lw_problems_add_about(
             problems, LW_SEVERITY_WARNING, segment->node, NULL,
-            _("A station or port needs %.0f%% of the slots that it has. Lower its traffic or "
-              "shorten the cycle, or its queue grows until frames are lost."),
+            segment->owns_slots
+                ? _("A station or port needs %.0f%% of the slots that it has. Lower its traffic or "
+                    "shorten the cycle, or its queue grows until frames are lost.")
+                : _("A station or port needs %.0f%% of its time to send its frames. Lower its traffic, or "
+                    "its queue grows until frames are lost."),
             ceil(100 * load * (1 - LW_ROUNDING)));
 }
 
@@ -103,8 +109,8 @@ void lw_media_check(const LwNetwork *network, gboolean warn_of_overload, GPtrArr
                                   _("Frames would be split into more than %.0f pieces. Raise it, or make the "
                                     "frames smaller."),
                                   MOST_PIECES);
-        else if (warn_of_overload && segment->owns_slots)
-            check_slots(network, i, problems);
+        else if (warn_of_overload && (segment->owns_slots || segment->sends_blindly))
+            check_stations(network, i, problems);
         else if (warn_of_overload && frames[i].most_busy > NEARLY_FULL && isfinite(frames[i].most_busy))
             check_load(network, i, problems);
         for (guint j = 0; j < segment->n_traffic; j++)

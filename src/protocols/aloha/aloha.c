@@ -57,6 +57,7 @@ static void resolve(LwSegment *segment)
         aloha->slot = isfinite(longest_time) && longest_time > 0 ? longest_time : get_mean_time(segment);
     aloha->fits = longest_time <= aloha->slot * (1 + LW_ROUNDING);
     segment->idle_cycle = aloha->slotted ? aloha->slot : 0;
+    segment->sends_blindly = aloha->attempts == 1;
 }
 
 static void check_slot(const LwSegment *segment, GPtrArray *problems)
