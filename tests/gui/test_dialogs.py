@@ -133,6 +133,14 @@ class Dialogs(DialogTest):
         traffic = self.app.save(self.path).find(".//traffic")
         self.assertEqual(read(traffic, "size", "payload"), [None, "460 B"])
 
+    def test_advanced_rows_follow_the_protocol(self):
+        self.start(CAMPUS)
+        dialog = self.open_from_canvas("R&D <b>", "Tab")
+        pick(dialog, "Protocol", "TDMA")
+        fill(dialog, "Slot time", "2 ms")
+        pick(dialog, "Protocol", "CSMA/CD")
+        dialog.wait_gone("Slot time", "text")
+
     def test_segment(self):
         self.start(CAMPUS)
         dialog = self.open_from_canvas("R&D <b>", "Tab")

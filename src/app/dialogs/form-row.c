@@ -11,6 +11,7 @@ struct _LwFormRow {
     AdwPreferencesRow parent_instance;
     const LwAttribute *attribute;
     GtkWidget *title, *help, *line, *tail, *control, *input, *message;
+    gboolean twin, advanced;
 };
 
 G_DEFINE_FINAL_TYPE(LwFormRow, lw_form_row, ADW_TYPE_PREFERENCES_ROW)
@@ -118,6 +119,13 @@ void lw_form_row_set_message(LwFormRow *self, LwMessageKind kind, const char *te
                                    text ? text : gtk_label_get_text(GTK_LABEL(self->help)), -1);
 }
 
+void lw_form_row_set_twin(LwFormRow *self, gboolean advanced)
+{
+    self->twin = TRUE;
+    self->advanced = advanced;
+    lw_form_row_update(self, lw_selection_of(self));
+}
+
 GtkWidget *lw_form_row_get_input(LwFormRow *self)
 {
     return self->input;
@@ -202,6 +210,9 @@ gboolean lw_form_row_update(LwFormRow *self, LwSelection *selection)
         if (value && value->mistake)
             mistake = value->mistake;
     }
+    if (self->twin && wanted)
+        wanted = self->advanced ==
+                 ((lw_node_explain(nodes->pdata[0], self->attribute)->flags & LW_ATTRIBUTE_ADVANCED) != 0);
     gtk_widget_set_visible(GTK_WIDGET(self),
                            wanted && !(self->attribute->type == LW_TYPE_ID && nodes->len > 1));
     if (!mistake)

@@ -18,6 +18,10 @@ void lw_form_row_add_button(LwFormRow *self, GtkWidget *button, gboolean joined)
 /* NULL `text` takes it away. */
 void lw_form_row_set_message(LwFormRow *self, LwMessageKind kind, const char *text);
 
+/* For an attribute that is advanced with some protocols only, and so has a row in both places: this one shows
+ * only while it is the right one. */
+void lw_form_row_set_twin(LwFormRow *self, gboolean advanced);
+
 GtkWidget *lw_form_row_get_input(LwFormRow *self);
 GtkWidget *lw_form_row_get_title_label(LwFormRow *self);
 const LwAttribute *lw_form_row_get_attribute(LwFormRow *self);

@@ -69,20 +69,43 @@ static void hide_when_empty(LwForm *form)
     lw_selection_watch(form->selection, form->group, refresh_container);
 }
 
+static gboolean is_advanced(const LwAttribute *attribute)
+{
+    return (attribute->flags & LW_ATTRIBUTE_ADVANCED) != 0;
+}
+
+/* Whether the protocols that share it disagree on that. */
+static gboolean is_sometimes_advanced(LwKind kind, const LwAttribute *attribute)
+{
+    for (guint i = 0; attribute->protocols && i < lw_protocol_count(); i++)
+        for (const LwProtocolRow *row = lw_protocol_get(i)->rows; row && row->attribute.name; row++)
+            if (row->kind == kind && row->attribute.help &&
+                g_str_equal(row->attribute.name, attribute->name) &&
+                is_advanced(&row->attribute) != is_advanced(attribute))
+                return TRUE;
+    return FALSE;
+}
+
+/* Returns whether one of the rows that show has a value. */
 static gboolean add_remaining(LwForm *form, gboolean advanced)
 {
-    const LwElement *element = lw_element_get(lw_selection_get_kind(form->selection));
-    const LwNode *first = lw_selection_get_first(form->selection);
+    LwKind kind = lw_selection_get_kind(form->selection);
+    const LwElement *element = lw_element_get(kind);
     gboolean any_set = FALSE;
     for (guint i = 0; i < element->n_attributes; i++) {
         const LwAttribute *attribute = &element->attributes[i];
-        const LwAttribute *shown = first ? lw_node_explain(first, attribute) : attribute;
+        gboolean twin = is_sometimes_advanced(kind, attribute);
         if (g_slist_find(form->placed, attribute) || (attribute->flags & LW_ATTRIBUTE_LAYOUT) ||
-            advanced != ((shown->flags & LW_ATTRIBUTE_ADVANCED) != 0))
+            (!twin && advanced != is_advanced(attribute)))
             continue;
+        GtkWidget *row = lw_form_add_row(form, lw_field_row_new(form->selection, attribute->name));
+        if (twin)
+            lw_form_row_set_twin(LW_FORM_ROW(row), advanced);
+        if (!twin || advanced)
+            lw_form_reserve(form, LW_NAMES(attribute->name));
         const char *text = NULL;
-        any_set |= !lw_selection_agrees(form->selection, attribute->name, &text) || text;
-        lw_form_add_fields(form, LW_NAMES(attribute->name));
+        any_set |= gtk_widget_get_visible(row) &&
+                   (!lw_selection_agrees(form->selection, attribute->name, &text) || text);
     }
     return any_set;
 }
