@@ -178,6 +178,14 @@ static const char *find_nearest(const LwPicks *points, double x)
     return nearest;
 }
 
+/* Whether the plot in view shows all frames together unless a class is picked. */
+static gboolean shows_total(LwResultsPane *self)
+{
+    LwRecipe recipe;
+    return lw_recipe_find(self->subject, lw_results_pane_get_viewing(self)->tab, &recipe, NULL) &&
+           recipe.of_whole;
+}
+
 static void update_pickers(LwResultsPane *self, const LwResults *results)
 {
     const LwViewing *viewing = lw_results_pane_get_viewing(self);
@@ -185,9 +193,12 @@ static void update_pickers(LwResultsPane *self, const LwResults *results)
     gboolean traced = lw_plot_is_of_one_point(viewing->tab);
     update_scopes(self, results, traced);
 
-    LwPicks *classes = lw_picks_new(table ? _("Any class") : _("Each class"));
+    gboolean total = !table && shows_total(self);
+    LwPicks *classes = lw_picks_new(table ? _("Any class") : total ? NULL : _("Each class"));
     lw_picks_add_classes(classes, self->subject, traced ? NULL : results);
-    fill_picker(self->priority, classes, traced ? NULL : *find_choice(self, self->priority), 4);
+    const char *class = traced ? NULL : *find_choice(self, self->priority);
+    gtk_widget_set_visible(self->priority, class || classes->keys->len >= (total ? 3 : 4));
+    lw_picker_set(self->priority, classes, total && !class ? "all" : class);
 
     LwPicks *series = lw_picks_new(_("Each series"));
     for (guint i = 0; results && !table && i < results->series->len; i++)
