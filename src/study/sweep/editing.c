@@ -1,6 +1,7 @@
 /* A sweep in the window: its dialog, and the range that it starts with. */
 #include "study/sweep/class.h"
 
+#include "analytic/analytic.h"
 #include "model/problem.h"
 #include "model/schema/rows.h"
 #include "model/study.h"
@@ -58,8 +59,19 @@ static void choose_range(const LwAttribute *attribute, double value, double *fro
     }
 }
 
-/* The load at which the first segment is full. It is far from 1 only where a protocol times its own frames.
- */
+/* Whether the formulas prove that the network cannot carry this load, to which it is scaled. */
+static gboolean is_overloaded_at(LwNetwork *network, double load)
+{
+    lw_network_scale_load(network, load, NULL);
+    g_autofree LwStability *stability = lw_analytic_list_stability(network);
+    for (guint i = 0; i < network->n_segments; i++)
+        if (stability[i] == LW_STABILITY_UNSTABLE)
+            return TRUE;
+    return FALSE;
+}
+
+/* The load at which the first segment is full. It is 1 unless a protocol times its own frames, or half of the
+ * range would be overloaded. */
 static double get_full_load(const LwNode *sweep)
 {
     const LwNode *subject = lw_study_get_subject(sweep);
@@ -74,7 +86,15 @@ static double get_full_load(const LwNode *sweep)
     }
     /* In whole twentieths where it can be, so that the points are round numbers. */
     double full = own_times && isfinite(busy) ? 1 / busy : 1;
-    return full >= 0.05 ? floor(20 * full) / 20 : full;
+    double twentieths = floor(20 * full);
+    if (twentieths == 0)
+        return full;
+    if (is_overloaded_at(network, twentieths / 40.0)) {
+        twentieths = fmin(ceil(twentieths / 2), 20);
+        while (twentieths > 1 && is_overloaded_at(network, twentieths / 20.0))
+            twentieths--;
+    }
+    return twentieths / 20.0;
 }
 
 /* Moves an end of the range towards `safe` until the rest of the network allows it. */
