@@ -27,7 +27,7 @@ static const LwProtocolRow rows[] = {
       .help = N_("It sets the slot, the gaps and the preamble")}},
     {LW_KIND_SEGMENT,
      {"rts-threshold", N_("RTS threshold"), QUANTITY(SIZE, 0, 1e12), NO_LIMIT, .fallback = "none",
-      .help = N_("Longer frames are sent after RTS and CTS; with 0, all are")}},
+      .help = N_("Longer frames are sent after RTS and CTS; 0 means all frames")}},
     {LW_KIND_SEGMENT,
      {"control-rate", N_("Bit rate of RTS"), QUANTITY(BIT_RATE, 0, 1e15), .flags = ABOVE_MIN | ADVANCED,
       .fallback = "6 Mb/s"}},
