@@ -256,6 +256,20 @@ static void test_ranges(void)
     g_assert_null(lw_alternatives_parse(recovery, "3 ms; 4 km", NULL));
 }
 
+/* Pure ALOHA carries less than a fifth of the bit rate, but without retries it is not overloaded. */
+static void test_first_loads(void)
+{
+    g_autoptr(LwDocument) document = open_ring("><traffic load='0.1'/>", "");
+    LwNode *segment = named(document, "ring");
+    LwKind kind = studies_kind("sweep");
+    assert_text(lw_edit_add_study(document, kind, NULL), "to", "0.9");
+    lw_edit_set(document, segment, "mac", "aloha");
+    double highest = g_ascii_strtod(lw_node_get_text(lw_edit_add_study(document, kind, NULL), "to"), NULL);
+    g_assert_cmpfloat_with_epsilon(highest, 0.13, 0.05);
+    lw_edit_set(document, segment, "attempts", "1");
+    assert_text(lw_edit_add_study(document, kind, NULL), "to", "0.9");
+}
+
 static void undo_study(LwDocument *document, const LwNode *study, const char *before)
 {
     g_autoptr(GPtrArray) problems = lw_study_check(study);
@@ -307,6 +321,7 @@ int main(int argc, char **argv)
     g_test_add_func("/explore/offered-traffic", test_offered_traffic);
     g_test_add_func("/explore/titles", test_titles);
     g_test_add_func("/explore/ranges", test_ranges);
+    g_test_add_func("/explore/first-loads", test_first_loads);
     g_test_add_func("/explore/every-number", test_every_number);
     return g_test_run();
 }
