@@ -107,6 +107,12 @@ static double outward_angle(const LwItem *segment, LwPoint station)
     return lw_item_is_round(segment) ? lw_point_angle(segment->centre, station) : -G_PI_2;
 }
 
+/* Far out: half the height of a line of a segment's enlarged words. */
+static double get_half_line(const LwDiagramStyle *style, const LwMedium *medium)
+{
+    return 7 * medium->pill.height / LW_DIAGRAM_TEXT_SIZE / style->zoom;
+}
+
 /* Crowded stations: ticks, thinned out until they can be told apart. */
 static void paint_ticks(cairo_t *cr, const LwDiagramStyle *style, const LwItem *segment)
 {
@@ -115,8 +121,13 @@ static void paint_ticks(cairo_t *cr, const LwDiagramStyle *style, const LwItem *
     for (guint i = 0; i < medium->n_own; i += stride) {
         LwPoint foot = lw_segment_point_at(segment, medium->taps[i].along);
         double outward = outward_angle(segment, foot);
-        if (medium->shape == LW_SHAPE_CELL)
+        if (medium->shape == LW_SHAPE_CELL) {
             foot = lw_segment_tap_point(segment, i);
+            /* The enlarged words reach from edge to edge. */
+            if (lw_diagram_style_is_far(style) &&
+                fabs(foot.y - segment->centre.y) < 1.7 * get_half_line(style, medium))
+                continue;
+        }
         if (lw_box_contains(lw_box_grow(style->visible, LW_TAP_LENGTH), foot))
             lw_path_line(cr, foot,
                          lw_point_polar(foot, outward, lw_item_is_round(segment) ? 6 : LW_TAP_LENGTH));
@@ -269,7 +280,7 @@ static void paint_caption(cairo_t *cr, const LwDiagramStyle *style, const LwItem
 {
     const LwMedium *medium = segment->medium;
     if (lw_diagram_style_is_far(style)) {
-        double line = 7 * medium->pill.height / LW_DIAGRAM_TEXT_SIZE / style->zoom;
+        double line = get_half_line(style, medium);
         double room = 2 * medium->radius;
         const LwText *load = 0.8 * medium->pill.width / style->zoom < room ? &medium->pill : &medium->figure;
         gboolean two_lines = load->layout && style->zoom > 0.2;

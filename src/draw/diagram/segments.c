@@ -157,7 +157,7 @@ static void size_medium(const LwDiagram *diagram, LwItem *item)
         /* The widest line of a caption is near its middle, so its corners need no room. */
         double caption = fmax(hypot(width, 0.7 * height), hypot(90, height)) / 2 + LW_STATION_SIZE;
         if (medium->shape == LW_SHAPE_CELL)
-            caption += 1.5 * LW_CELL_RIM;
+            caption += 2 * LW_CELL_RIM;
         medium->radius = ceil(fmax(CLAMP(needed / (2 * G_PI), 76, 96), fmax(caption, spread / (2 * G_PI))));
         room = 2 * G_PI * medium->radius;
     } else {
