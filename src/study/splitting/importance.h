@@ -15,14 +15,14 @@ typedef struct LwImportance LwImportance;
 
 /* It borrows the network. `tick` is in seconds. */
 LwImportance *lw_importance_new(const LwNetwork *network, const LwSplittingOptions *options, double tick);
-void lw_importance_free(LwImportance *importance);
+void lw_importance_free(LwImportance *self);
 
 /* Learns how each segment's backlog is distributed, from a plain run: `lines` were forecast, and then
  * `seconds` passed without an event. */
-void lw_importance_watch(LwImportance *importance, const LwLine *lines, double seconds);
+void lw_importance_watch(LwImportance *self, const LwLine *lines, double seconds);
 /* Adds what another has watched. */
-void lw_importance_pool(LwImportance *importance, const LwImportance *more);
+void lw_importance_pool(LwImportance *self, const LwImportance *more);
 /* Sets it up for readings, by what the `watcher` has seen. */
-void lw_importance_settle(LwImportance *importance, const LwImportance *watcher);
+void lw_importance_settle(LwImportance *self, const LwImportance *watcher);
 
-void lw_importance_read(LwImportance *importance, const LwLine *lines, double gauges[LW_N_GAUGES]);
+void lw_importance_read(LwImportance *self, const LwLine *lines, double gauges[LW_N_GAUGES]);

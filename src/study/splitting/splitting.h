@@ -53,18 +53,18 @@ typedef struct {
 /* Borrows the network. It is cheap, and cannot fail: what splitting cannot do is declined, at once if the
  * network alone shows it. Faults with a probability of 0 do not count. */
 LwSplitting *lw_splitting_new(const LwNetwork *network, const LwSplittingOptions *options);
-void lw_splitting_free(LwSplitting *splitting);
+void lw_splitting_free(LwSplitting *self);
 
 /* Gathers the last round, and returns the number of tasks of the next: 0 if the target is met, the frames are
  * used up, or it has declined. After 0 it may be called again with another target. */
-guint lw_splitting_plan(LwSplitting *splitting, const LwSplittingTarget *target);
+guint lw_splitting_plan(LwSplitting *self, const LwSplittingTarget *target);
 /* Works on a task for a few milliseconds, and returns TRUE once that is complete. */
-gboolean lw_splitting_work(LwSplitting *splitting, guint task);
+gboolean lw_splitting_work(LwSplitting *self, guint task);
 
 /* What the rounds gathered so far show, by the latest target. It may be called in the middle of a round that
  * was stopped. */
-LwSplittingResult lw_splitting_get_result(const LwSplitting *splitting);
+LwSplittingResult lw_splitting_get_result(const LwSplitting *self);
 /* The bytes that it holds, roughly. Call it between rounds. */
-gsize lw_splitting_get_memory(const LwSplitting *splitting);
+gsize lw_splitting_get_memory(const LwSplitting *self);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(LwSplitting, lw_splitting_free)
