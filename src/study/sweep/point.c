@@ -25,6 +25,10 @@
 #define TRAFFIC_PART 5
 /* If one part in so many of a run has not seen the event that is its goal, the whole would see too few. */
 #define HOPELESS_PART 20
+/* It waits for a growing backlog to level off for one part in so many of them, and at least so many frames a
+ * replication. A slight overload would take them all to overflow. */
+#define LEVELLING_PART 10
+#define LEAST_LEVELLING 1000000
 /* The frames that a replication may hold in a network known to be stable: 20 MB. */
 #define ROOMY_BACKLOG (1U << 19)
 
@@ -132,6 +136,13 @@ static void add_to_trace(LwPointRun *point)
         g_array_append_val(point->trace, row);
 }
 
+static gboolean awaits_levelling(const LwPointRun *point)
+{
+    return lw_watch_is_provisional(point->grounds->watch, point->record) &&
+           point->discarded + point->measured <
+               MAX(lw_point_run_get_quota(point, 0) / LEVELLING_PART, LEAST_LEVELLING);
+}
+
 static gboolean is_precise(const LwPointRun *point)
 {
     const LwAssessment *assessment = &point->assessment;
@@ -144,7 +155,7 @@ static gboolean is_precise(const LwPointRun *point)
         lw_watch_is_suspicious(point->grounds->watch, point->record))
         return FALSE;
     gboolean last = lw_point_run_count_left(point, 0) <= 0;
-    return (last || !lw_watch_is_provisional(point->grounds->watch, point->record)) &&
+    return (last || !awaits_levelling(point)) &&
            lw_checks_confirm(point->checks, point->options.precision, last);
 }
 
