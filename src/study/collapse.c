@@ -406,16 +406,19 @@ gboolean lw_probe_work(LwProbe *probe)
     return probe->stage == DONE;
 }
 
-LwProbe *lw_probe_run(const LwNetwork *network, guint64 seed, guint64 identity)
+LwProbe *lw_probe_new_ahead(const LwNetwork *network, guint64 seed, guint64 identity)
 {
     LwProbe *probe = lw_probe_new(network, seed, identity, USUAL_FRAMES, 0);
     if (probe) {
         probe->stage = LOOKING;
         lw_probe_seek_rare(probe);
-        while (!lw_probe_work(probe))
-            continue;
     }
     return probe;
+}
+
+gboolean lw_probe_is_pending(const LwProbe *probe)
+{
+    return probe && probe->stage != DONE;
 }
 
 gboolean lw_probe_has_doubts(const LwProbe *probe)

@@ -104,6 +104,8 @@ static gboolean direct_work(LwWorkUnit *unit, guint index)
     Direct *self = (Direct *)unit;
     if (self->pilot)
         return self->pilot->class->work(self->pilot, index);
+    if (lw_probe_is_pending(self->probe))
+        return lw_probe_work(self->probe);
     Replication *replication = &self->replications[index];
     for (gint64 budget = LW_WALKER_SLICE; budget > 0;) {
         if (replication->n_done == self->round_groups || replication->walker.stuck)
@@ -247,7 +249,7 @@ static void begin(Direct *self)
     self->inputs = lw_inputs_new(self->network);
     self->unstable =
         lw_setup_lacks_mean(&self->setup) || lw_setup_is_overloaded(&self->setup, self->probability);
-    self->probe = lw_probe_run(self->network, self->setup.seed, self->identity);
+    self->probe = lw_probe_new_ahead(self->network, self->setup.seed, self->identity);
     self->group_size = 1;
     lw_setup_try_clashes(&self->setup);
     for (guint i = 0; i < LW_INJECTION_REPLICATIONS; i++) {
@@ -307,6 +309,8 @@ static int direct_plan(LwWorkUnit *unit, GError **error)
         g_clear_pointer(&self->pilot, lw_unit_free);
         begin(self);
     }
+    if (lw_probe_is_pending(self->probe))
+        return 1;
     if (self->round_groups > 0 && !gather(self, error))
         return -1;
     return plan_round(self);

@@ -83,7 +83,7 @@ static void start(Injection *self)
             setup->affected ? setup->affected : (gint64)CLAMP(round(longest), LW_FIFTHS, FIRST_PERIOD);
     }
     if (!self->pilot)
-        self->probe = lw_probe_run(setup->network, setup->seed, lw_random_derive(setup->series, 0));
+        self->probe = lw_probe_new_ahead(setup->network, setup->seed, lw_random_derive(setup->series, 0));
     lw_setup_try_clashes(&self->setup);
     start_afresh(self, periods, lw_plan_get_settling_time(setup->plan));
 }
@@ -245,6 +245,8 @@ static int injection_plan(LwWorkUnit *unit, GError **error)
         return -1;
     if (!self->sampling)
         start(self);
+    if (lw_probe_is_pending(self->probe))
+        return 1;
     if (self->activity == SAMPLING) {
         self->activity = BETWEEN_ROUNDS;
         if (!lw_sampling_end_round(self->sampling, error))
@@ -271,6 +273,8 @@ static int injection_plan(LwWorkUnit *unit, GError **error)
 static gboolean injection_work(LwWorkUnit *unit, guint task)
 {
     Injection *self = (Injection *)unit;
+    if (lw_probe_is_pending(self->probe))
+        return lw_probe_work(self->probe);
     return self->activity == SPLITTING ? lw_splitting_work(self->fault_free.splitting, task)
                                        : lw_sampling_work(self->sampling, task);
 }
