@@ -26,8 +26,9 @@ static void assemble(const LwObservation *observation, gpointer data)
 {
     Books *books = data;
     const LwMark *mark = &observation->mark;
+    if (mark->kind == LW_MARK_CONTROL || mark->kind == LW_MARK_TURN)
+        return;
     Assembly *frame = g_hash_table_lookup(books->frames, &observation->born);
-
     if (!frame) {
         frame = g_new0(Assembly, 1);
         g_hash_table_insert(books->frames, g_memdup2(&observation->born, sizeof(double)), frame);

@@ -17,11 +17,12 @@ static void weigh_backlog(LwAssessment *assessment, const LwFrames *frames, doub
 {
     LwRatios backlogs = lw_sample_get_ratios(&frames->sample, lw_ratio_queue);
     LwEstimate estimate = lw_ratios_estimate(&backlogs);
-    gboolean drifts = estimate.correlation > correlation + HIDDEN_CORRELATION &&
-                      lw_estimate_is_correlated(&estimate, backlogs.count, CORRELATION_ALARM / tests);
+    gboolean hidden = estimate.correlation > correlation + HIDDEN_CORRELATION;
     assessment->transient |= lw_ratios_have_transient(&backlogs, TRANSIENT_ALARM / tests);
-    assessment->correlated |= drifts;
-    assessment->surely_correlated |= drifts;
+    assessment->drifting |=
+        hidden && lw_estimate_is_correlated(&estimate, backlogs.count, CORRELATION_ALARM / tests);
+    assessment->surely_correlated |=
+        hidden && lw_estimate_is_correlated(&estimate, backlogs.count, SURE_ALARM / tests);
 }
 
 static LwFinding weigh(LwAssessment *assessment, const LwFrames *frames, gboolean by_delay)

@@ -13,6 +13,7 @@ typedef struct {
     gboolean transient;  /* one starts lower than it goes on */
     gboolean correlated; /* neighbouring batches may be alike */
     gboolean surely_correlated;
+    gboolean drifting; /* their backlogs may be alike, although their delays do not show it */
     gboolean replications_disagree;
     LwFinding delay;    /* of all frames; its value is NAN if it has none */
     gboolean none_seen; /* the goal is an event that may happen, but has not */

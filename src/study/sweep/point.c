@@ -151,7 +151,7 @@ static gboolean is_precise(const LwPointRun *point)
                               ? assessment->correlated
                               : assessment->surely_correlated;
     if (point->options.frames || point->measured < MIN(LW_LEAST_RUN, lw_point_run_get_quota(point, 0) / 2) ||
-        correlated || !assessment->supported || lw_point_run_needs_warmup(point) ||
+        correlated || assessment->drifting || !assessment->supported || lw_point_run_needs_warmup(point) ||
         lw_watch_is_suspicious(point->grounds->watch, point->record))
         return FALSE;
     gboolean last = lw_point_run_count_left(point, 0) <= 0;
