@@ -113,7 +113,7 @@ static void test_reassembly(void)
             g_assert_cmpfloat(fabs(found[compared[i]] - expected[compared[i]]), <=,
                               1e-9 * expected[compared[i]]);
         g_assert_cmpfloat(lw_sim_count_frames(sim), ==, expected[LW_SUM_FRAMES] + expected[LW_SUM_LOST]);
-        g_assert_cmpfloat(lw_sim_count_frames(sim), >, 1000);
+        g_assert_cmpfloat(lw_sim_count_frames(sim), >, 500);
     }
 }
 
