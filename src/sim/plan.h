@@ -91,6 +91,7 @@ struct LwPlan {
     LwTick beat_ticks; /* the length of a beat, with `beat_fraction`: see clocks.h */
     double beat_fraction;
     LwTick longest_step;   /* of a stepwise plan */
+    guint frames_an_event; /* likewise: see steps.c */
     gboolean shifts_slots; /* see lw_network_shifts_slots() */
     guint n_flows;
     LwFlow *flows;

@@ -9,8 +9,11 @@
 #define MARK_CHANCE 0.25
 /* The last is passed once in 10^21 draws, which is rarer than any event that is sought. */
 #define N_MARKS 35
-/* A step has one more event for so many held frames, which keeps the cost of forecasts in proportion. */
+/* A step has one more event for so many held frames, which keeps the cost of forecasts in proportion. On
+ * rings the token takes most events, so steps can be longer unless single frames decide whether a buffer
+ * fills. */
 #define FRAMES_AN_EVENT 4
+#define FRAMES_A_RING_EVENT 1
 /* It also takes this many more that follow at the same instant, such as a frame's way over a bridge. */
 #define MOST_AT_ONCE 4
 /* With so many frames held, a size just past the first mark changes too little to be worth a step. */
@@ -47,6 +50,10 @@ void lw_plan_prepare_steps(LwPlan *plan)
         flow->marks = list_marks(flow->traffic->size);
         flow->longest_plain = MIN(flow->longest_plain, flow->marks[1]);
     }
+    gboolean long_steps = !lw_network_may_lose(plan->network);
+    for (guint i = 0; i < plan->network->n_segments; i++)
+        long_steps &= (plan->network->segments[i].protocol->traits & LW_HAS_TOKEN) != 0;
+    plan->frames_an_event = long_steps ? FRAMES_A_RING_EVENT : FRAMES_AN_EVENT;
     /* A token's long hop may pass without any event. */
     plan->longest_step = LW_NEVER;
     for (guint i = 0; i < plan->network->n_segments; i++) {
@@ -116,7 +123,7 @@ LwSimStep lw_sim_step(LwSim *sim)
 {
     gint64 out = lw_sim_count_frames(sim), held = sim->state.n_held;
     double *sums = sim->tally.sums[0].of;
-    LwSimStep step = {.events = 1 + sim->state.n_held / FRAMES_AN_EVENT};
+    LwSimStep step = {.events = 1 + sim->state.n_held / sim->plan->frames_an_event};
     sums[LW_SUM_MISSED] = sums[LW_SUM_LOST] = 0;
     if (sim->state.arrival.pending)
         go_on_revealing(sim);
