@@ -63,12 +63,12 @@ static void test_slow_filling(void)
     studies_assert_holds(get(part, "all", LW_METRIC_DELAY), 0.2746, 0.1);
 }
 
-/* The cell's goodput is 0.193 in a long run, and 0.214 over the first 20,000 frames. */
+/* The start of such a cell overstates its goodput, and this run is too short to leave it out. */
 static void test_crowded_start(void)
 {
-    const char *cell = "<segment id='s' mac='ieee-802.11' stations='10000'><traffic load='saturated' "
+    const char *cell = "<segment id='s' mac='ieee-802.11' stations='1000'><traffic load='saturated' "
                        "payload='1500 B'/></segment>";
-    g_autoptr(LwPart) part = studies_run(cell, "sweep", "frames='20000'");
+    g_autoptr(LwPart) part = studies_run(cell, "sweep", "frames='12000'");
     g_assert_cmpint(get(part, "all", LW_METRIC_GOODPUT)->status, ==, LW_STATUS_IMPRECISE);
 }
 
