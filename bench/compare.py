@@ -74,7 +74,7 @@ class Bench:
         return lambda: frames * hops / self.run_sweep(network, frames).processor
 
     def run_cells(self, jobs: int) -> Usage:
-        return self.run_file(FDDI_EXAMPLE, jobs, "--study=cells")
+        return self.run_file(FDDI_EXAMPLE, jobs, "--study=cells", "--set=cells.fault-free=plain")
 
     def run_unrelated(self, count: int) -> float:
         start = time.perf_counter()
