@@ -148,7 +148,7 @@ double lw_network_get_first_deadline(const LwNetwork *network, double otherwise)
 static gboolean may_lose(const LwNetwork *network, guint index)
 {
     const LwSegment *segment = &network->segments[index];
-    g_autofree LwDemand *demands = g_new(LwDemand, segment->n_stations + 1);
+    g_autofree LwDemand *demands = g_new0(LwDemand, segment->n_stations + 1);
     lw_network_get_demand(network, index, demands);
     guint n_senders = 0;
     for (guint i = 0; i < segment->n_stations; i++) {

@@ -10,6 +10,9 @@
 #define SURE_ALARM 1e-4
 /* The backlogs and the delays of batches are usually correlated alike, to within much less than this. */
 #define HIDDEN_CORRELATION 0.25
+/* Near its capacity an Ethernet takes some fifty frames for each waiting one to forget its backlog. Batches
+ * show such a memory only in a run that is ten times as long. */
+#define FRAMES_A_WAITING_FRAME 500
 
 /* Where stations take long turns, as Ethernet's do near its capacity, the delays of batches scatter so widely
  * that they hide a slow drift. The backlog of all stations together shows it. */
@@ -61,6 +64,15 @@ static gboolean has_mean_delay(const LwGrounds *grounds, guint cell)
     return grounds->watch->cells[cell] == LW_CELL_STEADY && grounds->moments[cell] > 0;
 }
 
+static gboolean outlasts_backlog(const LwFrames *frames)
+{
+    const LwShare *total = &frames->sample.total;
+    double area, seconds;
+    lw_ratio_queue(total, total, &area, &seconds);
+    return total->sums.of[LW_SUM_FRAMES] / LW_N_REPLICATIONS * seconds >=
+           FRAMES_A_WAITING_FRAME * area * frames->grounds->record->layout->tick;
+}
+
 static void weigh_segment(LwAssessment *assessment, const LwGrounds *grounds, guint index)
 {
     const LwRecord *record = grounds->record;
@@ -81,6 +93,8 @@ static void weigh_segment(LwAssessment *assessment, const LwGrounds *grounds, gu
     /* Ports behind a source that sends nothing get nothing, and there is no use in waiting for it. */
     if (own->len > 0 || frames.sample.total.sums.of[LW_SUM_FRAMES] > 0)
         weigh(assessment, &frames, TRUE);
+    if (lw_segment_get_hazards(&record->network->segments[index], TRUE, 0) & LW_COLLIDES)
+        assessment->drifting |= !outlasts_backlog(&frames);
     if (own->len + ports->len < all->len) {
         lw_grounds_collect(grounds, all, &frames);
         weigh(assessment, &frames, FALSE);

@@ -22,8 +22,8 @@ gboolean lw_point_run_is_sound(const LwPointRun *point)
         return TRUE;
     return is_over(point) && !point->ended && point->measured >= LW_LEAST_SOUND_RUN &&
            *lw_batch_seconds(point->record, point->record->replications[0].total) > 0 &&
-           !point->assessment.surely_correlated && !lw_point_run_needs_warmup(point) &&
-           !lw_watch_is_suspicious(point->grounds->watch, point->record);
+           !point->assessment.surely_correlated && (point->options.frames || !point->assessment.drifting) &&
+           !lw_point_run_needs_warmup(point) && !lw_watch_is_suspicious(point->grounds->watch, point->record);
 }
 
 static void add_segment_notes(const LwPointRun *point, guint index, LwPart *part)
