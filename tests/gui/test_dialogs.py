@@ -469,6 +469,7 @@ class Dock(DialogTest):
         self.wait_text(dialog, "Values to compare", "4; 8; 16")
         self.app.key("Return")
         self.window.find("Stations, compared", "list item")
+        wait_status(self.window, "^Finished.* 27 of 27 points")
 
         press(dialog, "Compare “Protocol”")
         for name in ("FDDI", "All at 4 Mb/s"):
