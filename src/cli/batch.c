@@ -19,7 +19,7 @@ typedef struct {
     LwRunOptions options;
     GPtrArray *begun; /* the studies that have results of this run; the last is the current one */
     LwRun *run;
-    gboolean interrupted;
+    gboolean verbose, interrupted;
     guint n_saved; /* the current run's finished units at the last checkpoint */
     gint64 next_checkpoint;
     GError *failure; /* the first */
@@ -31,6 +31,8 @@ void lw_batch_add_options(LwBatchOptions *options, LwParser *parser)
         {"jobs", 'j', 0, G_OPTION_ARG_STRING, &options->jobs, N_("Use N threads; by default one a processor"),
          "N"},
         {"fresh", 0, 0, G_OPTION_ARG_NONE, &options->fresh, N_("Run again what is already finished"), NULL},
+        {"verbose", 0, 0, G_OPTION_ARG_NONE, &options->verbose,
+         N_("Say how many threads each study could use"), NULL},
         G_OPTION_ENTRY_NULL,
     };
     lw_parser_add(parser, entries);
@@ -111,6 +113,14 @@ static void await_end(Batch *batch)
     }
 }
 
+static void tell_of_tasks(Batch *batch)
+{
+    LwProgress progress = lw_run_get_progress(batch->run);
+    g_autofree char *line = g_strdup_printf(_("Most tasks in a round: %u. Time between rounds: %.2f%%."),
+                                            progress.most_tasks, 100 * progress.serial_share);
+    g_printerr("%s: %s\n", lw_node_get_id(get_study(batch)), line);
+}
+
 static gboolean run_study(Batch *batch, LwNode *study, GError **error)
 {
     batch->run = lw_run_new(batch->request->project, lw_node_get_id(study), &batch->options, error);
@@ -119,6 +129,8 @@ static gboolean run_study(Batch *batch, LwNode *study, GError **error)
     g_ptr_array_add(batch->begun, study);
     await_end(batch);
     gboolean succeeded = lw_run_wait(batch->run, error);
+    if (batch->verbose)
+        tell_of_tasks(batch);
     batch->options.units_before += keep_results(batch);
     g_clear_pointer(&batch->run, lw_run_free);
     return succeeded;
@@ -173,6 +185,7 @@ gboolean lw_batch_run(const LwBatchOptions *options, LwRequest *request, LwOutpu
         .outputs = outputs,
         .options = {.shard = options->shard, .n_shards = options->n_shards, .resume = !options->fresh},
         .begun = begun,
+        .verbose = options->verbose,
         .next_checkpoint = g_get_monotonic_time() + CHECKPOINT_INTERVAL};
     if (!lw_cli_read_count("--jobs", options->jobs, MOST_JOBS, &batch.options.jobs, error))
         return FALSE;

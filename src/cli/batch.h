@@ -7,11 +7,11 @@
 
 typedef struct {
     char *jobs; /* the options, as given */
-    gboolean fresh;
+    gboolean fresh, verbose;
     guint shard, n_shards; /* as in LwRunOptions */
 } LwBatchOptions;
 
-/* Adds --jobs and --fresh. */
+/* Adds --jobs, --fresh and --verbose. */
 void lw_batch_add_options(LwBatchOptions *options, LwParser *parser);
 
 /* Runs the request's studies and puts the results in its project. Finished parts are taken from the project,

@@ -1,10 +1,12 @@
 #include "study/pool-entry.h"
 
-/* A worker keeps a task this long. Tasks then take turns, so that they end together and no thread waits long
- * for the last of a round. */
+/* A worker keeps a task this long. The last tasks of a round then take turns, so that they end together and
+ * no thread waits long. */
 #define TURN (2 * G_TIME_SPAN_MILLISECOND)
+/* While more tasks than this wait for each one that is at work, a task goes on, as it is in the cache. */
+#define WAITING_A_WORKER 3
 /* After the first estimate, live reports come no faster than this, and take at most one part in REPORT_SHARE
- * of a unit's time. */
+ * of a unit's time. That goes for the wall time too, as all its other threads wait meanwhile. */
 #define REPORT_INTERVAL (50 * G_TIME_SPAN_MILLISECOND)
 #define REPORT_SHARE 20
 
@@ -73,7 +75,7 @@ gboolean lw_pool_entry_has_step(const LwPoolEntry *entry)
 static gboolean report_is_due(const LwPoolEntry *entry)
 {
     return entry->n_plans > 0 && entry->busy >= entry->report_due &&
-           (!entry->sketched || g_get_monotonic_time() >= entry->reported_at + REPORT_INTERVAL);
+           (!entry->sketched || g_get_monotonic_time() >= entry->reported_at + entry->report_pause);
 }
 
 LwPoolStep lw_pool_entry_claim(LwPoolEntry *entry, gboolean live)
@@ -126,6 +128,7 @@ static void commit_plan(LwPoolEntry *entry, LwPoolStep *step)
 {
     entry->planning = FALSE;
     entry->n_plans++;
+    entry->serial += step->duration;
     entry->progress = CLAMP(entry->unit->progress, 0, 1);
     entry->count = entry->unit->count;
     entry->memory = entry->unit->memory;
@@ -134,6 +137,7 @@ static void commit_plan(LwPoolEntry *entry, LwPoolStep *step)
         entry->sketched = lw_part_has_estimates(entry->part);
         entry->reported_at = g_get_monotonic_time();
         entry->report_due = entry->busy + REPORT_SHARE * step->report_duration;
+        entry->report_pause = MAX(REPORT_INTERVAL, REPORT_SHARE * step->report_duration);
     }
 
     if (step->outcome < 0) {
@@ -142,6 +146,7 @@ static void commit_plan(LwPoolEntry *entry, LwPoolStep *step)
         entry->state = LW_ENTRY_FINISHED;
     } else {
         entry->n_incomplete = step->outcome;
+        entry->most_tasks = MAX(entry->most_tasks, entry->n_incomplete);
         for (int task = 0; task < step->outcome; task++)
             g_queue_push_tail(&entry->tasks, GINT_TO_POINTER(task));
     }
@@ -155,6 +160,8 @@ void lw_pool_step_commit(LwPoolStep *step)
         commit_plan(entry, step);
     else if (step->outcome)
         entry->n_incomplete--;
+    else if (entry->tasks.length > WAITING_A_WORKER * (entry->n_incomplete - entry->tasks.length))
+        g_queue_push_head(&entry->tasks, GINT_TO_POINTER(step->task));
     else
         g_queue_push_tail(&entry->tasks, GINT_TO_POINTER(step->task));
 }

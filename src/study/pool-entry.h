@@ -22,12 +22,15 @@ typedef struct {
     gboolean sketched; /* it has reported an estimate */
     gboolean planning;
     guint n_plans;
+    guint most_tasks;   /* of any round */
     guint n_incomplete; /* tasks of this round */
     GQueue tasks;       /* those of them that no worker has */
 
-    gint64 busy; /* the time that workers have spent on it */
+    gint64 busy;   /* the time that workers have spent on it */
+    gint64 serial; /* the part of that between rounds */
     gint64 reported_at;
-    gint64 report_due; /* the value of `busy` at which the last report has been paid for */
+    gint64 report_due;   /* the value of `busy` at which the last report has been paid for */
+    gint64 report_pause; /* the wall time from the last report to the next */
 
     /* The unit's own fields as of its last plan, for reading while it runs. */
     double progress;

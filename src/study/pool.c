@@ -344,15 +344,18 @@ LwProgress lw_pool_get_progress(LwPool *pool)
 {
     g_mutex_lock(&pool->lock);
     LwProgress progress = {.running = pool->running};
-    double spent = 0;
+    double spent = 0, serial = 0;
     for (guint i = 0; i < pool->n_entries; i++) {
         const LwPoolEntry *entry = &pool->entries[i];
         gboolean finished = entry->state == LW_ENTRY_FINISHED;
         progress.n_units += entry->state != LW_ENTRY_ABSENT;
         progress.n_finished += finished;
         spent += entry->busy;
+        serial += entry->serial;
         progress.count += entry->count;
+        progress.most_tasks = MAX(progress.most_tasks, entry->most_tasks);
     }
+    progress.serial_share = serial / MAX(spent, 1);
     /* Both come from one estimate, as units differ too much in cost for their number to say how far it is. */
     double left = estimate_work_left(pool);
     double elapsed = (double)(g_get_monotonic_time() - pool->started_at) / G_TIME_SPAN_SECOND;

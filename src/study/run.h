@@ -23,6 +23,8 @@ typedef struct {
     double fraction;     /* of the time that the whole takes */
     double seconds_left; /* NAN while unknown */
     guint64 count;       /* frames, batches or proxels, by the kind of study */
+    guint most_tasks;    /* that a round of one unit has had: the threads that such a unit can use */
+    double serial_share; /* of the workers' time that went between rounds, when a unit has one thread */
 } LwProgress;
 
 /* Called in the thread-default main context of lw_run_start()'s caller when there are new results, and once

@@ -9,6 +9,9 @@
 #include "model/results.h"
 #include "model/study.h"
 
+/* The tasks that the rounds of a long run grow to: the threads of a workstation. */
+#define LW_MOST_TASKS 32
+
 typedef struct LwWorkUnit LwWorkUnit;
 
 typedef struct {

@@ -2,8 +2,6 @@
 
 #include "base/error.h"
 
-#define MOST_TASKS 8
-
 typedef struct {
     LwWorkUnit base;
     MockRecipe recipe;
@@ -14,7 +12,7 @@ typedef struct {
     struct {
         guint slices;
         guint32 sum;
-    } tasks[MOST_TASKS];
+    } tasks[LW_MOST_TASKS];
 } Mock;
 
 static void count_up(int *count, int *most)
@@ -128,7 +126,7 @@ static void mock_free(LwWorkUnit *unit)
 LwWorkUnit *mock_unit_new(const MockRecipe *recipe)
 {
     static const LwWorkUnitClass class = {plan, work, report, retarget, mock_free};
-    g_assert_cmpuint(recipe->tasks, <=, MOST_TASKS);
+    g_assert_cmpuint(recipe->tasks, <=, LW_MOST_TASKS);
     Mock *mock = g_new0(Mock, 1);
     mock->base.class = &class;
     mock->recipe = *recipe;

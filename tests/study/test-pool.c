@@ -82,11 +82,12 @@ static void test_any_thread_count(void)
 static void test_one_unit_fills_the_threads(void)
 {
     MockTally tally = {0};
-    g_autoptr(LwPool) pool = lw_pool_new(1, &(LwPoolOptions){.jobs = 4, .memory = 1000});
-    MockRecipe recipe = {.rounds = 3, .tasks = 8, .slices = 2, .meets = 4, .tally = &tally};
+    g_autoptr(LwPool) pool = lw_pool_new(1, &(LwPoolOptions){.jobs = 32, .memory = 1000});
+    MockRecipe recipe = {.rounds = 3, .tasks = 32, .slices = 2, .meets = 32, .tally = &tally};
     lw_pool_set_unit(pool, 0, mock_unit_new(&recipe));
     run_to_end(pool);
-    g_assert_cmpint(tally.most_at_work, ==, 4);
+    g_assert_cmpint(tally.most_at_work, ==, 32);
+    g_assert_cmpuint(lw_pool_get_progress(pool).most_tasks, ==, 32);
 }
 
 static void test_batch_holds_few_units(void)

@@ -69,7 +69,7 @@ static gboolean outlasts_backlog(const LwFrames *frames)
     const LwShare *total = &frames->sample.total;
     double area, seconds;
     lw_ratio_queue(total, total, &area, &seconds);
-    return total->sums.of[LW_SUM_FRAMES] / LW_N_REPLICATIONS * seconds >=
+    return total->sums.of[LW_SUM_FRAMES] / frames->grounds->record->n_strands * seconds >=
            FRAMES_A_WAITING_FRAME * area * frames->grounds->record->layout->tick;
 }
 

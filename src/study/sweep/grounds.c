@@ -134,8 +134,8 @@ static void weigh_backlogs(LwGrounds *grounds, guint index, double seconds)
     unseen->spared = 0;
     unseen->delay += shortfall;
     unseen->squares += growth * (2 + growth) * spread->variance;
-    /* What a replication has gathered in its queues, it has not carried. */
-    unseen->throughput += LW_N_REPLICATIONS * (spread->mean + shortfall) / seconds;
+    /* What a strand has gathered in its queues, it has not carried. */
+    unseen->throughput += record->n_strands * (spread->mean + shortfall) / seconds;
     unseen->lone = FALSE;
 }
 

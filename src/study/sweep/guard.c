@@ -6,10 +6,10 @@
 /* A segment that is overloaded by formula may have stayed in its good state all the same. */
 static gboolean seems_calm(const LwRecord *record, const LwSegmentWatch *segment)
 {
-    for (guint i = 0; i < LW_N_REPLICATIONS; i++) {
+    for (guint i = 0; i < record->n_strands; i++) {
         guint held = 0;
         for (guint cell = segment->first_cell; cell < segment->end_cell; cell++)
-            held += record->replications[i].held[cell];
+            held += record->strands[i].held[cell];
         if (2 * held < segment->end_cell - segment->first_cell)
             return TRUE;
     }

@@ -18,6 +18,7 @@ study_sources += files(
   'scopes.c',
   'settling.c',
   'stability.c',
+  'strands.c',
   'summary.c',
   'sweep.c',
   'tail.c',

@@ -115,11 +115,11 @@ static gboolean add_probability(const ScopeRows *source, LwMetric metric)
     return finding.supported;
 }
 
-static void sum_histograms(const LwRecord *record, const LwReportedScope *scope, guint replication,
-                           guint shift, double *counts)
+static void sum_histograms(const LwRecord *record, const LwReportedScope *scope, guint strand, guint shift,
+                           double *counts)
 {
     const LwLayout *layout = record->layout;
-    const LwTally *tally = lw_sim_get_tally(record->replications[replication].sim);
+    const LwTally *tally = lw_sim_get_tally(record->strands[strand].sim);
     g_autofree guint8 *added = scope->grouped ? g_new0(guint8, layout->n_groups) : NULL;
     guint bins = lw_histogram_bins(shift);
     for (guint i = 0; i < scope->frames->len; i++) {
@@ -147,7 +147,8 @@ static void add_quantiles(const ScopeRows *source)
     g_autofree double *counts = g_new0(double, (LW_N_REPLICATIONS + 1) * bins);
     double *pooled = counts + LW_N_REPLICATIONS * bins;
     for (guint replication = 0; replication < LW_N_REPLICATIONS; replication++) {
-        sum_histograms(source->record, source->scope, replication, shift, counts + replication * bins);
+        for (guint strand = replication; strand < source->record->n_strands; strand += LW_N_REPLICATIONS)
+            sum_histograms(source->record, source->scope, strand, shift, counts + replication * bins);
         for (guint bin = 0; bin < bins; bin++)
             pooled[bin] += counts[replication * bins + bin];
     }
@@ -309,10 +310,10 @@ static void add_queue_rows(const ScopeRows *source)
     const LwReportedScope *scope = source->scope;
     const LwRecord *record = source->record;
     guint peak = 0;
-    for (guint replication = 0; replication < LW_N_REPLICATIONS; replication++) {
+    for (guint strand = 0; strand < record->n_strands; strand++) {
         for (guint i = 0; i < scope->queues->len; i++) {
-            const LwStock *stock = &lw_sim_get_tally(record->replications[replication].sim)
-                                        ->stock[g_array_index(scope->queues, guint, i)];
+            const LwStock *stock =
+                &lw_sim_get_tally(record->strands[strand].sim)->stock[g_array_index(scope->queues, guint, i)];
             peak = MAX(peak, scope->priority == LW_ALL_CLASSES ? stock->station_peak : stock->peak);
         }
     }

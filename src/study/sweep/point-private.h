@@ -1,5 +1,5 @@
-/* The state of a point, which point.c advances in rounds, warm-up.c starts afresh and point-report.c reports.
- * Counts of frames are for one replication. */
+/* The state of a point, which point.c advances in rounds, warm-up.c starts afresh, strands.c widens and
+ * point-report.c reports. Counts of frames are for one replication. */
 #pragma once
 
 #include "study/collapse.h"
@@ -16,14 +16,16 @@
 /* Longer rounds would show progress less often, and overshoot the precision by more. */
 #define LW_MOST_ROUND_BATCHES 4
 
-/* A replication's part of a round. */
+/* A strand's part of a round. Its counts of frames are the strand's own. */
 typedef struct {
     LwBatch batches[LW_MOST_ROUND_BATCHES];
     guint n_done;
-    gint64 batch_start; /* the replication's frames when its latest batch began */
+    gint64 warmup;      /* that a new strand has yet to discard */
+    gint64 batch_start; /* its frames when its latest batch began */
+    gint64 end;         /* and when it has used up its part of the quota */
     gint64 effort;      /* left for the batch under way; 0 between batches */
     gboolean ended;
-} LwReplicationTask;
+} LwStrandTask;
 
 typedef struct {
     LwWorkUnit unit;
@@ -35,12 +37,13 @@ typedef struct {
     LwPlan *plan;
     LwRecord *record;
     LwGrounds *grounds;
-    LwReplicationTask tasks[LW_N_REPLICATIONS];
+    LwStrandTask tasks[LW_MOST_TASKS];
     guint most_round_batches;
     guint round_batches; /* of the round under way; 0 if there is none */
     gint64 round_size;   /* of each of them */
 
     gint64 batch_size, warmup_due, discarded, measured;
+    gint64 age;           /* the frames that each of the first strands has been asked for */
     gint64 least_warmup;  /* without which the record shows the start, however even it looks */
     guint64 count_before; /* the frames of all replications before the record began */
     LwAssessment assessment;
@@ -55,6 +58,15 @@ typedef struct {
 
 gint64 lw_point_run_get_quota(const LwPointRun *point, guint replication);
 gint64 lw_point_run_count_left(const LwPointRun *point, guint replication);
+
+/* The strands of each replication. */
+static inline guint lw_point_run_get_width(const LwPointRun *point)
+{
+    return point->record->n_strands / LW_N_REPLICATIONS;
+}
+
+/* strands.c: gives a long run more strands, where that is harmless. Call it when the batches have doubled. */
+void lw_point_run_widen(LwPointRun *point);
 
 /* warm-up.c */
 void lw_point_run_plan_warmup(LwPointRun *point);

@@ -19,17 +19,17 @@
 #define OVERLOADED_SHORTFALL 4
 /* Within this share of the precision, the interval could double its variance and still be narrow enough. */
 #define SAFE_SHARE_OF_PRECISION 0.7
-/* With more cells a round has one batch a replication, as four would not fit into the processor's cache. */
+/* With more cells a round has one batch a strand, as four would not fit into the processor's cache. */
 #define MOST_ROUND_CELLS 2500
 /* A point waits for single traffic until it has measured one part in so many of the frames that it may. */
 #define TRAFFIC_PART 5
 /* If one part in so many of a run has not seen the event that is its goal, the whole would see too few. */
 #define HOPELESS_PART 20
-/* It waits for a growing backlog to level off for one part in so many of them, and at least so many frames a
- * replication. A slight overload would take them all to overflow. */
+/* It waits for a growing backlog to level off for one part in so many of them, and at least so many frames in
+ * a row. A slight overload would take them all to overflow. */
 #define LEVELLING_PART 10
 #define LEAST_LEVELLING 1000000
-/* The frames that a replication may hold in a network known to be stable: 20 MB. */
+/* The frames that a strand may hold in a network known to be stable: 20 MB. */
 #define ROOMY_BACKLOG (1U << 19)
 
 gint64 lw_point_run_get_quota(const LwPointRun *point, guint replication)
@@ -40,8 +40,16 @@ gint64 lw_point_run_get_quota(const LwPointRun *point, guint replication)
 
 gint64 lw_point_run_count_left(const LwPointRun *point, guint replication)
 {
-    return lw_point_run_get_quota(point, replication) -
-           lw_sim_count_frames(point->record->replications[replication].sim);
+    gint64 left = lw_point_run_get_quota(point, replication);
+    for (guint i = replication; i < point->record->n_strands; i += LW_N_REPLICATIONS)
+        left -= lw_sim_count_frames(point->record->strands[i].sim) + point->tasks[i].warmup;
+    return left;
+}
+
+/* A strand's part of each batch of the round. */
+static gint64 get_strand_size(const LwPointRun *point)
+{
+    return (point->round_size - 1) / lw_point_run_get_width(point) + 1;
 }
 
 static gboolean is_known_stable(const LwNetwork *network)
@@ -66,10 +74,6 @@ static gboolean begin(LwPointRun *point, GError **error)
         lw_record_new(point->network, point->plan, point->seed, point->identity);
     point->grounds = lw_grounds_new(record, point->options.deadline);
     point->most_round_batches = record->layout->n_cells > MOST_ROUND_CELLS ? 1 : LW_MOST_ROUND_BATCHES;
-    for (guint replication = 0; replication < LW_N_REPLICATIONS; replication++)
-        for (guint i = 0; i < point->most_round_batches; i++)
-            point->tasks[replication].batches[i] = g_new0(double, record->batch_length);
-
     lw_point_run_plan_warmup(point);
     point->batch_size =
         CLAMP((lw_point_run_get_quota(point, LW_N_REPLICATIONS - 1) - point->warmup_due) / LW_LEAST_BATCHES,
@@ -77,24 +81,30 @@ static gboolean begin(LwPointRun *point, GError **error)
     return TRUE;
 }
 
-static gboolean point_work(LwWorkUnit *unit, guint replication)
+static gboolean point_work(LwWorkUnit *unit, guint strand)
 {
     LwPointRun *point = (LwPointRun *)unit;
     if (point->probe)
         return lw_probe_work(point->probe);
-    LwReplicationTask *task = &point->tasks[replication];
-    LwSim *sim = point->record->replications[replication].sim;
+    LwStrandTask *task = &point->tasks[strand];
+    LwSim *sim = point->record->strands[strand].sim;
     if (task->effort <= 0) {
-        gint64 left = lw_point_run_count_left(point, replication);
+        gint64 size = task->warmup > 0 ? task->warmup : get_strand_size(point);
         task->batch_start = lw_sim_count_frames(sim);
-        lw_sim_halt_after(sim, MIN(point->round_size, left));
-        task->effort = point->round_size * MOST_EVENTS_A_FRAME;
+        lw_sim_halt_after(sim, MIN(size, task->end - task->batch_start));
+        task->effort = size * MOST_EVENTS_A_FRAME;
     }
     LwHalt halt = lw_sim_run(sim, MIN(SLICE, task->effort), INFINITY);
     task->effort = halt == LW_HALT_EFFORT ? task->effort - SLICE : 0;
     task->ended |= halt == LW_HALT_END;
-    if (task->effort <= 0)
-        lw_record_close_batch(point->record, replication, task->batches[task->n_done++]);
+    if (task->effort > 0)
+        return FALSE;
+    lw_record_close_batch(point->record, strand, task->batches[task->n_done]);
+    if (task->warmup > 0)
+        lw_record_clear_strand(point->record, strand);
+    else
+        task->n_done++;
+    task->warmup = 0;
     return task->n_done == point->round_batches;
 }
 
@@ -102,21 +112,21 @@ static void gather(LwPointRun *point)
 {
     gboolean warming = point->discarded < point->warmup_due;
     for (guint i = 0; i < point->round_batches; i++) {
-        LwBatch batches[LW_N_REPLICATIONS];
-        for (guint replication = 0; replication < LW_N_REPLICATIONS; replication++)
-            batches[replication] = point->tasks[replication].batches[i];
+        LwBatch batches[LW_MOST_TASKS];
+        for (guint strand = 0; strand < point->record->n_strands; strand++)
+            batches[strand] = point->tasks[strand].batches[i];
         /* The stub at the end of a run goes with the batch before it. */
-        gboolean stub =
-            lw_point_run_count_left(point, 0) <= 0 && i + 1 == point->round_batches &&
-            2 * (lw_point_run_get_quota(point, 0) - point->tasks[0].batch_start) < point->round_size;
+        gboolean stub = lw_point_run_count_left(point, 0) <= 0 && i + 1 == point->round_batches &&
+                        2 * (point->tasks[0].end - point->tasks[0].batch_start) < get_strand_size(point);
         lw_record_add(point->record, batches, stub);
         point->measured += point->round_size;
+        point->age += get_strand_size(point);
     }
     point->unit.count = 0;
-    for (guint replication = 0; replication < LW_N_REPLICATIONS; replication++) {
-        point->unit.count += (guint64)lw_sim_count_frames(point->record->replications[replication].sim);
-        point->ended |= point->tasks[replication].ended;
-        point->tasks[replication].n_done = 0;
+    for (guint strand = 0; strand < point->record->n_strands; strand++) {
+        point->unit.count += (guint64)lw_sim_count_frames(point->record->strands[strand].sim);
+        point->ended |= point->tasks[strand].ended;
+        point->tasks[strand].n_done = 0;
     }
     point->round_batches = 0;
     if (warming && !point->ended && lw_point_run_count_left(point, 0) > 0)
@@ -139,8 +149,8 @@ static void add_to_trace(LwPointRun *point)
 static gboolean awaits_levelling(const LwPointRun *point)
 {
     return lw_watch_is_provisional(point->grounds->watch, point->record) &&
-           point->discarded + point->measured <
-               MAX(lw_point_run_get_quota(point, 0) / LEVELLING_PART, LEAST_LEVELLING);
+           (point->discarded + point->measured < lw_point_run_get_quota(point, 0) / LEVELLING_PART ||
+            point->age < LEAST_LEVELLING);
 }
 
 static gboolean is_precise(const LwPointRun *point)
@@ -227,6 +237,25 @@ static void prepare(LwPointRun *point)
             CLAMP((lw_point_run_count_left(point, 0) - MAX(point->warmup_due - point->discarded, 0)) /
                       LW_LEAST_BATCHES,
                   1, point->batch_size);
+    else if (full)
+        lw_point_run_widen(point);
+}
+
+/* Shares out what is left of each replication's quota, and returns the number of tasks. */
+static int set_tasks(LwPointRun *point)
+{
+    const LwRecord *record = point->record;
+    gint64 width = lw_point_run_get_width(point);
+    for (guint strand = 0; strand < record->n_strands; strand++) {
+        LwStrandTask *task = &point->tasks[strand];
+        gint64 left = MAX(lw_point_run_count_left(point, strand % LW_N_REPLICATIONS), 0);
+        task->end = lw_sim_count_frames(record->strands[strand].sim) + task->warmup + left / width +
+                    (strand / LW_N_REPLICATIONS < left % width);
+        for (guint i = 0; i < point->round_batches; i++)
+            if (!task->batches[i])
+                task->batches[i] = g_new0(double, record->batch_length);
+    }
+    return (int)record->n_strands;
 }
 
 static void estimate_progress(LwPointRun *point)
@@ -272,7 +301,7 @@ static int point_plan(LwWorkUnit *unit, GError **error)
     point->round_size = warming ? point->warmup_due - point->discarded : point->batch_size;
     gint64 left = (lw_point_run_count_left(point, 0) - 1) / point->round_size + 1;
     point->round_batches = warming ? 1 : (guint)MIN(MIN(point->most_round_batches, room), left);
-    return LW_N_REPLICATIONS;
+    return set_tasks(point);
 }
 
 void lw_point_run_retarget(LwWorkUnit *unit, const LwPointOptions *options)
@@ -301,9 +330,9 @@ static void point_retarget(LwWorkUnit *unit, const LwNode *study)
 static void point_free(LwWorkUnit *unit)
 {
     LwPointRun *point = (LwPointRun *)unit;
-    for (guint replication = 0; replication < LW_N_REPLICATIONS; replication++)
+    for (guint strand = 0; strand < LW_MOST_TASKS; strand++)
         for (guint i = 0; i < point->most_round_batches; i++)
-            g_free(point->tasks[replication].batches[i]);
+            g_free(point->tasks[strand].batches[i]);
     g_array_unref(point->checks);
     g_array_unref(point->trace);
     lw_probe_free(point->probe);

@@ -8,6 +8,18 @@
  * about once in a million. */
 #define LIKELY_DISAGREEMENT 9.3
 #define SURE_DISAGREEMENT 30
+/* The stages of a point with a goal derive their streams from the numbers after the replications'. */
+#define LATER_STREAMS 1000
+
+void lw_record_add_strands(LwRecord *record, guint count, const LwPlan *plan, guint64 seed, guint64 identity)
+{
+    for (guint i = record->n_strands; i < count; i++) {
+        guint64 own = lw_random_derive(identity, i < LW_N_REPLICATIONS ? i : LATER_STREAMS + i);
+        record->strands[i] =
+            (LwStrand){lw_sim_new(plan, seed, own), g_new0(guint32, record->layout->n_cells)};
+    }
+    record->n_strands = count;
+}
 
 LwRecord *lw_record_new(const LwNetwork *network, const LwPlan *plan, guint64 seed, guint64 identity)
 {
@@ -17,11 +29,9 @@ LwRecord *lw_record_new(const LwNetwork *network, const LwPlan *plan, guint64 se
     record->batch_length = record->layout->n_all_cells * (sizeof(LwSums) / sizeof(double)) +
                            record->layout->n_cells +
                            network->n_segments * (sizeof(LwPreview) / sizeof(double) + 1) + 1;
-    for (guint i = 0; i < LW_N_REPLICATIONS; i++) {
-        record->replications[i].sim = lw_sim_new(plan, seed, lw_random_derive(identity, i));
+    lw_record_add_strands(record, LW_N_REPLICATIONS, plan, seed, identity);
+    for (guint i = 0; i < LW_N_REPLICATIONS; i++)
         record->replications[i].total = g_new0(double, record->batch_length);
-        record->replications[i].held = g_new0(guint32, record->layout->n_cells);
-    }
     for (guint i = 0; i < LW_RECORD_BATCHES; i++)
         record->batches[i] = g_new(double, record->batch_length);
     return record;
@@ -31,11 +41,12 @@ void lw_record_free(LwRecord *record)
 {
     if (!record)
         return;
-    for (guint i = 0; i < LW_N_REPLICATIONS; i++) {
-        lw_sim_free(record->replications[i].sim);
-        g_free(record->replications[i].total);
-        g_free(record->replications[i].held);
+    for (guint i = 0; i < record->n_strands; i++) {
+        lw_sim_free(record->strands[i].sim);
+        g_free(record->strands[i].held);
     }
+    for (guint i = 0; i < LW_N_REPLICATIONS; i++)
+        g_free(record->replications[i].total);
     for (guint i = 0; i < LW_RECORD_BATCHES; i++)
         g_free(record->batches[i]);
     g_free(record);
@@ -44,8 +55,8 @@ void lw_record_free(LwRecord *record)
 gsize lw_record_get_memory(const LwRecord *record)
 {
     gsize size = (LW_RECORD_BATCHES + LW_N_REPLICATIONS) * record->batch_length * sizeof(double);
-    for (guint i = 0; i < LW_N_REPLICATIONS; i++)
-        size += lw_sim_get_memory(record->replications[i].sim);
+    for (guint i = 0; i < record->n_strands; i++)
+        size += lw_sim_get_memory(record->strands[i].sim);
     return size;
 }
 
@@ -57,17 +68,17 @@ static void move(void *to, void *from, gsize size)
 
 void lw_record_close_batch(LwRecord *record, guint index, LwBatch batch)
 {
-    LwReplication *replication = &record->replications[index];
-    LwTally *tally = lw_sim_get_tally(replication->sim);
-    lw_sim_take_stock(replication->sim);
+    LwStrand *strand = &record->strands[index];
+    LwTally *tally = lw_sim_get_tally(strand->sim);
+    lw_sim_take_stock(strand->sim);
     move(lw_batch_sums(record, batch), tally->sums, record->layout->n_all_cells * sizeof(LwSums));
     move(lw_batch_passes(record, batch), tally->token_passes, record->network->n_segments * sizeof(double));
     if (tally->previews)
         move(lw_batch_previews(record, batch), tally->previews,
              record->network->n_segments * sizeof(LwPreview));
     for (guint cell = 0; cell < record->layout->n_cells; cell++) {
-        lw_batch_growth(record, batch)[cell] = (double)tally->stock[cell].held - replication->held[cell];
-        replication->held[cell] = tally->stock[cell].held;
+        lw_batch_growth(record, batch)[cell] = (double)tally->stock[cell].held - strand->held[cell];
+        strand->held[cell] = tally->stock[cell].held;
     }
     move(lw_batch_seconds(record, batch), &tally->seconds, sizeof(double));
 }
@@ -80,15 +91,15 @@ static void add(const LwRecord *record, LwBatch sum, LwBatch batch)
         sum[i] += batch[i];
 }
 
-void lw_record_add(LwRecord *record, const LwBatch batches[LW_N_REPLICATIONS], gboolean to_last)
+void lw_record_add(LwRecord *record, const LwBatch *batches, gboolean to_last)
 {
     if (!to_last || record->n_batches == 0) {
         g_assert(record->n_batches < LW_RECORD_BATCHES);
         memset(record->batches[record->n_batches++], 0, record->batch_length * sizeof(double));
     }
-    for (guint i = 0; i < LW_N_REPLICATIONS; i++) {
+    for (guint i = 0; i < record->n_strands; i++) {
         add(record, record->batches[record->n_batches - 1], batches[i]);
-        add(record, record->replications[i].total, batches[i]);
+        add(record, record->replications[i % LW_N_REPLICATIONS].total, batches[i]);
     }
 }
 
@@ -104,25 +115,30 @@ void lw_record_join_pairs(LwRecord *record)
     }
 }
 
-void lw_record_restart(LwRecord *record)
+void lw_record_clear_strand(LwRecord *record, guint index)
 {
     const LwLayout *layout = record->layout;
+    LwTally *tally = lw_sim_get_tally(record->strands[index].sim);
+    for (gsize i = 0; i < (gsize)layout->n_cells * lw_histogram_bins(layout->cell_shift); i++)
+        tally->cell_histograms[i] = 0;
+    memset(tally->group_histograms, 0, layout->n_groups * LW_HISTOGRAM_BINS * sizeof(guint32));
+    for (gsize i = 0; i < lw_layout_count_traffic_bins(layout); i++)
+        tally->traffic_histograms[i] = 0;
+    if (tally->backlogs)
+        memset(tally->backlogs, 0, (layout->n_cells + record->network->n_segments) * sizeof(LwPairs));
+    for (guint cell = 0; cell < layout->n_cells; cell++)
+        tally->stock[cell].peak = tally->stock[cell].station_peak = 0;
+}
+
+void lw_record_restart(LwRecord *record)
+{
     record->n_batches = 0;
     record->start = INFINITY;
-    for (LwReplication *replication = record->replications;
-         replication < record->replications + LW_N_REPLICATIONS; replication++) {
-        LwTally *tally = lw_sim_get_tally(replication->sim);
-        memset(replication->total, 0, record->batch_length * sizeof(double));
-        for (gsize i = 0; i < (gsize)layout->n_cells * lw_histogram_bins(layout->cell_shift); i++)
-            tally->cell_histograms[i] = 0;
-        memset(tally->group_histograms, 0, layout->n_groups * LW_HISTOGRAM_BINS * sizeof(guint32));
-        for (gsize i = 0; i < lw_layout_count_traffic_bins(layout); i++)
-            tally->traffic_histograms[i] = 0;
-        if (tally->backlogs)
-            memset(tally->backlogs, 0, (layout->n_cells + record->network->n_segments) * sizeof(LwPairs));
-        record->start = MIN(record->start, lw_sim_get_time(replication->sim));
-        for (guint cell = 0; cell < layout->n_cells; cell++)
-            tally->stock[cell].peak = tally->stock[cell].station_peak = 0;
+    for (guint i = 0; i < LW_N_REPLICATIONS; i++)
+        memset(record->replications[i].total, 0, record->batch_length * sizeof(double));
+    for (guint i = 0; i < record->n_strands; i++) {
+        lw_record_clear_strand(record, i);
+        record->start = MIN(record->start, lw_sim_get_time(record->strands[i].sim));
     }
 }
 

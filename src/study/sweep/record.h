@@ -1,9 +1,11 @@
-/* What the replications of a point have measured since the warm-up. A replication is an independent
- * replication; batch i of the record is the sum of batch i of every replication. Private to sweep/. */
+/* What the replications of a point have measured since the warm-up. A replication is one simulation, or in a
+ * long run several, and all are independent. Batch i of the record is the sum of batch i of every simulation.
+ * Private to sweep/. */
 #pragma once
 
 #include "sim/sim.h"
 #include "stats/batches.h"
+#include "study/unit.h"
 
 #define LW_N_REPLICATIONS 4
 /* When the record is full its batches are joined in pairs. */
@@ -13,17 +15,23 @@
 typedef double *LwBatch;
 
 typedef struct {
-    LwSim *sim;
     LwBatch total; /* of its batches in the record */
-    guint32 *held; /* by cell, when its last batch ended */
 } LwReplication;
+
+/* One simulation. Strand i belongs to replication i % LW_N_REPLICATIONS. */
+typedef struct {
+    LwSim *sim;
+    guint32 *held; /* by cell, when its last batch ended */
+} LwStrand;
 
 typedef struct {
     const LwNetwork *network;
     const LwLayout *layout;
     gsize batch_length;
     LwReplication replications[LW_N_REPLICATIONS];
-    double start; /* the seconds of warm-up in the replication that has had the fewest */
+    guint n_strands; /* each replication has as many */
+    LwStrand strands[LW_MOST_TASKS];
+    double start; /* the seconds of warm-up in the strand that had had the fewest when the record began */
     guint n_batches;
     LwBatch batches[LW_RECORD_BATCHES];
 } LwRecord;
@@ -57,13 +65,17 @@ static inline double *lw_batch_seconds(const LwRecord *record, LwBatch batch)
 }
 
 LwRecord *lw_record_new(const LwNetwork *network, const LwPlan *plan, guint64 seed, guint64 identity);
+/* Adds empty simulations until there are `count`. The other arguments are those of lw_record_new(). */
+void lw_record_add_strands(LwRecord *record, guint count, const LwPlan *plan, guint64 seed, guint64 identity);
 void lw_record_free(LwRecord *record);
 gsize lw_record_get_memory(const LwRecord *record);
 
-/* Moves what a replication's simulation has tallied into `batch`. It touches only that replication. */
+/* Moves what a strand has tallied into `batch`. It touches only that strand. */
 void lw_record_close_batch(LwRecord *record, guint index, LwBatch batch);
-/* Adds one batch of each replication: as a new batch, for which there must be room, or to the last one. */
-void lw_record_add(LwRecord *record, const LwBatch batches[LW_N_REPLICATIONS], gboolean to_last);
+/* Forgets the rest of what a strand has tallied up to the batch that it has just closed. */
+void lw_record_clear_strand(LwRecord *record, guint index);
+/* Adds one batch of each strand: as a new batch, for which there must be room, or to the last one. */
+void lw_record_add(LwRecord *record, const LwBatch *batches, gboolean to_last);
 void lw_record_join_pairs(LwRecord *record);
 /* Forgets everything measured: all before now was warm-up. */
 void lw_record_restart(LwRecord *record);

@@ -32,8 +32,8 @@ static double get_chance_of_coincidence(const LwPairs *pairs)
 static double test_memory(const LwRecord *record, guint index)
 {
     LwPairs pairs = {0};
-    for (guint i = 0; i < LW_N_REPLICATIONS; i++)
-        lw_pairs_merge(&pairs, &lw_sim_get_tally(record->replications[i].sim)->backlogs[index]);
+    for (guint i = 0; i < record->n_strands; i++)
+        lw_pairs_merge(&pairs, &lw_sim_get_tally(record->strands[i].sim)->backlogs[index]);
     double correlation = lw_pairs_get_correlation(&pairs);
     if (!(correlation > LEAST_MEMORY))
         return 0;

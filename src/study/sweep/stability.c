@@ -6,7 +6,7 @@
  * of the batches cancel, and even at exactly full load the figure stays near 2. */
 #define SEGMENT_GROWTH 6
 #define CELL_GROWTH 4
-/* The least growth that counts, in frames a replication. */
+/* The least growth that counts, in frames a strand. */
 #define LEAST_SEGMENT_GROWTH 500
 #define LEAST_CELL_GROWTH 20
 #define ALARMS_NEEDED 2
@@ -51,8 +51,8 @@ static gboolean is_unbounded(const LwRecord *record, guint index)
 
 static gboolean has_overflowed(const LwRecord *record, guint cell)
 {
-    for (guint i = 0; i < LW_N_REPLICATIONS; i++)
-        if (lw_sim_get_tally(record->replications[i].sim)->stock[cell].overflowed)
+    for (guint i = 0; i < record->n_strands; i++)
+        if (lw_sim_get_tally(record->strands[i].sim)->stock[cell].overflowed)
             return TRUE;
     return FALSE;
 }
@@ -63,10 +63,10 @@ static void ratio_growth(const LwShare *share, const LwShare *total, double *abo
     *below = 1;
 }
 
-static gboolean grows(const LwRatioSample *sample, double errors, double least)
+static gboolean grows(const LwRecord *record, const LwRatioSample *sample, double errors, double least)
 {
     LwRatios ratios = lw_sample_get_ratios(sample, ratio_growth);
-    return sample->total.growth > least * LW_N_REPLICATIONS &&
+    return sample->total.growth > least * record->n_strands &&
            sample->total.growth / sample->n_batches > errors * lw_ratios_get_plain_error(&ratios);
 }
 
@@ -82,7 +82,16 @@ static gboolean segment_grows(const LwSegmentWatch *segment, const LwRecord *rec
     for (guint i = 0; i < LW_N_REPLICATIONS; i++)
         if (sample.replications[i].growth < sample.total.growth / (4 * LW_N_REPLICATIONS))
             return FALSE;
-    return grows(&sample, SEGMENT_GROWTH, LEAST_SEGMENT_GROWTH);
+    return grows(record, &sample, SEGMENT_GROWTH, LEAST_SEGMENT_GROWTH);
+}
+
+/* In all strands together. */
+static double count_held(const LwRecord *record, guint cell)
+{
+    double held = 0;
+    for (guint i = 0; i < record->n_strands; i++)
+        held += record->strands[i].held[cell];
+    return held;
 }
 
 /* The seconds that the segment would take to send its backlog. */
@@ -92,12 +101,12 @@ static double get_backlog_time(const LwSegmentWatch *segment, const LwRecord *re
     for (const LwReplication *replication = record->replications;
          replication < record->replications + LW_N_REPLICATIONS; replication++) {
         seconds += *lw_batch_seconds(record, replication->total);
-        for (guint cell = segment->first_cell; cell < segment->end_cell; cell++) {
-            held += replication->held[cell];
+        for (guint cell = segment->first_cell; cell < segment->end_cell; cell++)
             sent += lw_batch_sums(record, replication->total)[cell].of[LW_SUM_FRAMES];
-        }
     }
-    return held / LW_N_REPLICATIONS * seconds / sent;
+    for (guint cell = segment->first_cell; cell < segment->end_cell; cell++)
+        held += count_held(record, cell);
+    return held / record->n_strands * seconds / sent;
 }
 
 static LwCellState judge_overloaded(const LwRecord *record, guint cell, double backlog_time)
@@ -106,13 +115,12 @@ static LwCellState judge_overloaded(const LwRecord *record, guint cell, double b
     g_array_append_val(cells, cell);
     LwRatioSample sample;
     lw_record_sample(record, cells, &sample);
-    double frames = sample.total.sums.of[LW_SUM_FRAMES], held = 0;
-    for (guint i = 0; i < LW_N_REPLICATIONS; i++)
-        held += record->replications[i].held[cell];
+    double frames = sample.total.sums.of[LW_SUM_FRAMES], held = count_held(record, cell);
     double response = sample.total.sums.of[LW_SUM_RESPONSE] * record->layout->tick / frames;
     gboolean steady =
         frames > 0 ? response * STEADY_MARGIN < backlog_time && held * STEADY_MARGIN < frames : held == 0;
-    return steady && !grows(&sample, CELL_GROWTH, LEAST_CELL_GROWTH) ? LW_CELL_STEADY : LW_CELL_GROWING;
+    return steady && !grows(record, &sample, CELL_GROWTH, LEAST_CELL_GROWTH) ? LW_CELL_STEADY
+                                                                             : LW_CELL_GROWING;
 }
 
 static void update_segment(LwWatch *watch, LwSegmentWatch *segment, const LwRecord *record, gboolean full)

@@ -15,7 +15,7 @@
 /* A stated fraction is kept for a run this many times as long as the present one, so that restarts are few.
  */
 #define FRACTION_HEADROOM 4
-/* A longer settling time leaves a replication's record at least so many epochs. */
+/* A longer settling time leaves each strand's part of the record at least so many epochs. */
 #define LEAST_EPOCHS 8
 /* In settling times. A longer one would save little of the fifth of the run that still goes unmeasured. */
 #define LONGEST_WINDOW 4
@@ -40,9 +40,8 @@ static void set_epochs(LwPointRun *point, double settling_time)
 {
     point->grounds->settling_time = settling_time;
     point->grounds->epoch_time = choose_window(point, settling_time);
-    for (guint replication = 0; replication < LW_N_REPLICATIONS; replication++)
-        lw_sim_set_epochs(point->record->replications[replication].sim, settling_time,
-                          point->grounds->epoch_time);
+    for (guint i = 0; i < point->record->n_strands; i++)
+        lw_sim_set_epochs(point->record->strands[i].sim, settling_time, point->grounds->epoch_time);
 }
 
 static gint64 count_contenders(const LwRecord *record)
@@ -122,7 +121,8 @@ gboolean lw_point_run_needs_warmup(const LwPointRun *point)
 static void settle_longer(LwPointRun *point)
 {
     double time = point->grounds->settling_time;
-    double most = *lw_batch_seconds(point->record, point->record->replications[0].total) / LEAST_EPOCHS;
+    double most = *lw_batch_seconds(point->record, point->record->replications[0].total) /
+                  lw_point_run_get_width(point) / LEAST_EPOCHS;
     set_epochs(point, MAX(2 * time, MIN(point->unsettled * time, most)));
 }
 
