@@ -24,3 +24,7 @@ typedef enum { LW_STABILITY_UNKNOWN, LW_STABILITY_STABLE, LW_STABILITY_UNSTABLE 
  * Stations with a finite buffer and saturated sources never queue without bound themselves. Free it with
  * g_free(). */
 LwStability *lw_analytic_list_stability(const LwNetwork *network);
+
+/* For each segment, the least share of its time that its protocol needs to carry its traffic, or NAN if that
+ * is not known. Free it with g_free(). */
+double *lw_analytic_list_needs(const LwNetwork *network);

@@ -120,3 +120,13 @@ LwStability *lw_analytic_list_stability(const LwNetwork *network)
         list[i] = ((const LwSurvey *)surveys->pdata[i])->stability;
     return list;
 }
+
+double *lw_analytic_list_needs(const LwNetwork *network)
+{
+    g_autoptr(GPtrArray) surveys = lw_network_survey(network, TRUE);
+    double *list = g_new(double, surveys->len + 1);
+
+    for (guint i = 0; i < surveys->len; i++)
+        list[i] = get_need(surveys->pdata[i], LW_NEED_LEAST);
+    return list;
+}

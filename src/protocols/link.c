@@ -142,6 +142,7 @@ static void run_recursion(LwChannel *channel, LwTick until)
     LwQueue *queue = lw_channel_queue(channel, 0, flow->level);
     LwRandom random = channel->random;
     LwSums sums = sim->tally.sums[queue->cell];
+    LwShadow shadow = channel->shadow;
     LwTick arrival = channel->poisson_at, end = channel->now;
     gint64 asked = MIN(sim->effort, sim->frames_left), done = 0;
     raise_peak(recursion, channel, queue, arrival);
@@ -151,6 +152,8 @@ static void run_recursion(LwChannel *channel, LwTick until)
     do {
         LwTick gap = lw_round_ticks(channel->plan.mean_gap * lw_random_exponential(&random));
         double bits = lw_sampler_draw(&flow->size, &random);
+        if (flow->visits)
+            lw_sums_add_error(&sums, lw_shadow_join(&shadow, &flow->visits[LW_VISIT_HOME], arrival, bits));
         LwTick begin = MAX(arrival, end);
         ends[count++ & mask] = end = begin + lw_channel_duration(channel, bits);
         lw_sim_tally(sim, &sums, (LwEntry){cell, group, begin - arrival, end - arrival, bits});
@@ -158,6 +161,7 @@ static void run_recursion(LwChannel *channel, LwTick until)
     } while (++done < asked && end < until && ends[(count - peak) & mask] < arrival);
     recursion->count = count;
     channel->random = random;
+    channel->shadow = shadow;
     channel->poisson_at = end < until ? arrival : LW_NEVER;
     channel->now = end;
     sim->tally.sums[cell] = sums;

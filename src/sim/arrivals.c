@@ -138,6 +138,7 @@ void lw_channel_offer(LwChannel *channel, LwSource source, LwTick born, double b
         if (--count == 0)
             return;
         bits = lw_sampler_draw(&flow->size, &channel->random);
+        lw_channel_cast_shadow(channel, flow, source.position, bits);
     }
 }
 

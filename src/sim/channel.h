@@ -247,6 +247,18 @@ LW_INLINE LwSource lw_channel_pick_source(const LwChannel *channel, LwRandom *ra
     return alias->sources[(guint64)product >= alias->threshold];
 }
 
+/* Takes a frame that is born now through the shadows of its route. */
+LW_INLINE void lw_channel_cast_shadow(LwChannel *channel, const LwFlow *flow, guint position, double bits)
+{
+    if (!flow->visits)
+        return;
+    LwSums *sums = &channel->sim->tally.sums[lw_channel_queue(channel, position, flow->level)->cell];
+    LwShadowError error = lw_shadow_join(&channel->shadow, &flow->visits[LW_VISIT_HOME], channel->now, bits);
+    lw_sums_add_error(sums, error);
+    if (!flow->ends_plainly)
+        lw_channel_cast_long_shadow(channel, flow, sums, error, bits);
+}
+
 typedef void (*LwArriveFunc)(LwChannel *channel, guint position, guint level, LwTick now);
 typedef void (*LwActFunc)(LwChannel *channel, LwTick now);
 
@@ -258,6 +270,7 @@ LW_INLINE void lw_channel_generate(LwChannel *channel, LwSource source, LwTick b
     const LwFlow *flow = &sim->flows[source.flow];
     const LwHost *host = &channel->hosts[source.position];
     double bits = lw_sampler_draw(&flow->size, &channel->random);
+    lw_channel_cast_shadow(channel, flow, source.position, bits);
     if (G_UNLIKELY(sim->observed | (bits > flow->longest_plain) | (host->held >= host->buffer) |
                    (sim->state.n_held >= sim->backlog_limit))) {
         lw_channel_offer(channel, source, born, bits);

@@ -7,6 +7,7 @@
 
 #include "sim/clocks.h"
 #include "sim/contest.h"
+#include "sim/shadow.h"
 #include "sim/steps.h"
 
 typedef struct LwChannel LwChannel;
@@ -112,6 +113,7 @@ struct LwChannel {
     LwTick poisson_at, inbox_at, act_at;
     LwTick now;
     LwRandom random;
+    LwShadow shadow, own_shadow;
     LwSim *sim;
     void *state;        /* the protocol's */
     LwChannelPlan plan; /* a shallow copy, to save a pointer chase */
@@ -263,6 +265,11 @@ void lw_channel_wake_source(LwChannel *channel);
 void lw_channel_tally_hop(LwChannel *channel, const LwQueue *queue, const LwFrame *frame, LwTick start);
 void lw_sim_finish(LwSim *sim, const LwFrame *frame, LwTick start);
 void lw_sim_tally_traffic(LwSim *sim, const LwFlow *flow, LwEntry entry);
+
+/* shadow.c: the rest of lw_channel_cast_shadow() for a flow that does not end plainly. `error` is that on its
+ * own segment, and has been added to the `sums` of its station. */
+void lw_channel_cast_long_shadow(LwChannel *channel, const LwFlow *flow, LwSums *sums, LwShadowError error,
+                                 double bits);
 
 /* wholes.c */
 void lw_sim_start_wholes(LwSim *sim);

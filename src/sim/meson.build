@@ -10,6 +10,7 @@ sim_sources = files(
   'observe.c',
   'phases.c',
   'plan.c',
+  'shadow.c',
   'sim.c',
   'sources.c',
   'steps.c',

@@ -3,6 +3,7 @@
 #include "base/bounds.h"
 #include "base/error.h"
 #include "base/i18n.h"
+#include "sim/shadow.h"
 #include "sim/sources.h"
 
 #include <math.h>
@@ -154,6 +155,8 @@ LwPlan *lw_plan_new(const LwNetwork *network, const LwPlanOptions *options, GErr
                          flow->own_cell != LW_NO_CELL;
         flow->ends_plainly = flow->cell == LW_NO_CELL && flow->own_cell == LW_NO_CELL;
     }
+    if (options->shadow_needs)
+        lw_plan_add_shadows(plan);
     if (options->stepwise)
         lw_plan_prepare_steps(plan);
     return plan;
@@ -169,11 +172,14 @@ void lw_plan_free(LwPlan *plan)
         g_free(plan->channels[i].places);
         g_free(plan->channels[i].aliases);
     }
-    for (guint i = 0; i < plan->n_flows; i++)
+    for (guint i = 0; i < plan->n_flows; i++) {
         g_free(plan->flows[i].marks);
+        g_free(plan->flows[i].visits);
+    }
     g_free(plan->channels);
     g_free(plan->flows);
     g_free(plan->layout.cells);
+    g_free(plan->layout.shadow_times);
     g_free(plan);
 }
 

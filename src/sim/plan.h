@@ -25,13 +25,15 @@ static inline LwTick lw_round_ticks(double ticks)
 #define LW_NO_CELL G_MAXUINT32
 
 typedef struct LwSourceClass LwSourceClass;
+typedef struct LwShadowVisit LwShadowVisit;
 
 /* One <traffic>. */
 typedef struct {
     LwSampler size;
     guint level;
     guint n_hops;
-    guint32 cell; /* end to end, or LW_NO_CELL if the station's cell serves */
+    LwShadowVisit *visits; /* or NULL if it casts no shadow */
+    guint32 cell;          /* end to end, or LW_NO_CELL if the station's cell serves */
     guint32 group;
     guint32 own_cell; /* its traffic's, or LW_NO_CELL */
     gboolean batched, keeps_phase, by_payload, clocked;

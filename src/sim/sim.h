@@ -25,6 +25,9 @@ typedef struct {
     /* The frames that may be held at once, or 0 for the default. Past it, long queues shed arrivals and their
      * cells are marked as overflowed. */
     guint backlog_limit;
+    /* For shadow queues, or else NULL. By segment: the share of its time that its protocol needs for its
+     * traffic, or NAN if that is not known. It is read only while the plan is made. */
+    const double *shadow_needs;
 } LwPlanOptions;
 
 /* Borrows the network. It fails for a network that cannot be simulated. */

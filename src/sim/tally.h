@@ -23,8 +23,14 @@ typedef enum {
     LW_SUM_WASTED, /* see lw_channel_waste() */
     LW_SUM_COLLISIONS,
     LW_SUM_LATE_COLLISIONS,
+    /* Over the frames that were born: the errors of their shadows, whose true means are 0. See shadow.h. */
+    LW_SUM_SHADOW_WAIT,
+    LW_SUM_SHADOW_BUSY,
+    LW_SUM_OWN_SHADOW_WAIT,
     LW_N_SUMS,
 } LwSum;
+
+#define LW_FIRST_CONTROL LW_SUM_SHADOW_WAIT
 
 typedef struct {
     double of[LW_N_SUMS];
@@ -79,6 +85,8 @@ typedef struct {
     guint cell_shift;         /* how much coarser the cells' histograms are: see lw_histogram_bins() */
     guint traffic_shift;      /* the same for those of traffic */
     gboolean has_route_cells; /* frames are bridged or split, so that they are also tallied end to end */
+    /* By segment: the seconds that must be measured before its shadow is used. NULL without shadows. */
+    double *shadow_times;
 } LwLayout;
 
 static inline gsize lw_layout_count_traffic_bins(const LwLayout *layout)

@@ -1,5 +1,6 @@
 stats_sources = files(
   'batches.c',
+  'controls.c',
   'histogram.c',
   'random.c',
   'sampler.c',

@@ -1,5 +1,6 @@
 #include "study/sweep/assessment.h"
 
+#include "study/sweep/luck.h"
 #include "study/sweep/metrics.h"
 
 #include <math.h>
@@ -28,6 +29,24 @@ static void weigh_backlog(LwAssessment *assessment, const LwFrames *frames, doub
         hidden && lw_estimate_is_correlated(&estimate, backlogs.count, SURE_ALARM / tests);
 }
 
+/* The mild test is for the batches that the interval rests on. Other metrics rest on the plain ones. */
+static void weigh_memory(LwAssessment *assessment, const LwFrames *frames, LwEstimate plain, double tests)
+{
+    guint count = frames->sample.n_batches;
+    LwEstimate used = plain;
+    LwRatioSample corrected;
+    if (lw_frames_discount_luck(frames, &corrected)) {
+        LwRatios ratios = lw_sample_get_ratios(&corrected, lw_ratio_delay);
+        used = lw_ratios_estimate(&ratios);
+        assessment->transient |= lw_ratios_have_transient(&ratios, TRANSIENT_ALARM / tests);
+    }
+    gboolean surely = lw_estimate_is_correlated(&plain, count, SURE_ALARM / tests) ||
+                      lw_estimate_is_correlated(&used, count, SURE_ALARM / tests);
+    assessment->correlated |= surely || lw_estimate_is_correlated(&used, count, CORRELATION_ALARM / tests);
+    assessment->surely_correlated |= surely;
+    weigh_backlog(assessment, frames, plain.correlation, tests);
+}
+
 static LwFinding weigh(LwAssessment *assessment, const LwFrames *frames, gboolean by_delay)
 {
     const LwGrounds *grounds = frames->grounds;
@@ -49,13 +68,8 @@ static LwFinding weigh(LwAssessment *assessment, const LwFrames *frames, gboolea
     double tests = grounds->record->network->n_segments;
     LwRatios ratios = lw_sample_get_ratios(&frames->sample, ratio);
     assessment->transient |= lw_ratios_have_transient(&ratios, TRANSIENT_ALARM / tests);
-    if (by_delay) {
-        assessment->correlated |=
-            lw_estimate_is_correlated(&interval.estimate, ratios.count, CORRELATION_ALARM / tests);
-        assessment->surely_correlated |=
-            lw_estimate_is_correlated(&interval.estimate, ratios.count, SURE_ALARM / tests);
-        weigh_backlog(assessment, frames, interval.estimate.correlation, tests);
-    }
+    if (by_delay)
+        weigh_memory(assessment, frames, interval.estimate, tests);
     return finding;
 }
 

@@ -64,6 +64,8 @@ static const LwAttribute rows[] = {
      .help = N_("Runs this many, whatever the precision")},
     {"warmup", N_("Warm-up"), QUANTITY(NONE, 0, 0.9), KEYWORDS({"auto", N_("Automatic")}), .flags = ADVANCED,
      .fallback = "auto", .help = N_("The fraction of the run that is discarded")},
+    {"variance-reduction", N_("Variance reduction"), BOOLEAN, .flags = ADVANCED, .fallback = "true",
+     .help = N_("Corrects the mean delays by a queue whose answer is known, which saves frames")},
     {DEADLINE, .help = N_("Gives the probability of missing it")},
     {DEADLINE_ON},
     OPENING_ROWS,
@@ -164,7 +166,7 @@ static void check_variant(LwVariantCheck *check)
 
 const LwStudyClass lw_sweep_class = {
     .element = STUDY_ELEMENT("sweep", N_("Sweep"), rows),
-    .revision = 3,
+    .revision = 4,
     .subject = "network",
     .precision = "precision",
     .separate_points = TRUE,

@@ -1,5 +1,7 @@
 #include "study/sweep/estimates.h"
 
+#include "study/sweep/luck.h"
+
 #include <math.h>
 
 /* The largest relative standard errors at which the intervals still hold. The first is that of 16 equal
@@ -13,6 +15,9 @@
  * values of queues with long busy periods lie above their intervals about as often as they should. */
 #define MEAN_LUMPS 3
 #define VARIANCE_LUMPS 4
+/* Where shadows correct a mean, they may treat backlogs that the run has not seen otherwise than the network
+ * does, in either direction. Both ends allow for so many. */
+#define CORRECTED_LUMPS 2
 /* An event seen in fewer batches than this may be one cluster. */
 #define FEW_BATCHES 10
 /* The independent stretches that must lie beyond a quantile. */
@@ -42,14 +47,20 @@ static double count_frames(const LwFrames *frames)
     return frames->sample.total.sums.of[LW_SUM_FRAMES];
 }
 
-static LwInterval measure(const LwFrames *frames, LwRatioFunc ratio, double scale)
+static LwInterval measure_sample(const LwFrames *frames, const LwRatioSample *sample, LwRatioFunc ratio,
+                                 double scale)
 {
-    LwInterval interval = lw_sample_get_interval(&frames->sample, ratio, &frames->grounds->quantiles);
+    LwInterval interval = lw_sample_get_interval(sample, ratio, &frames->grounds->quantiles);
     interval.value *= scale;
     interval.low *= scale;
     interval.high *= scale;
     interval.estimate.error *= scale;
     return interval;
+}
+
+static LwInterval measure(const LwFrames *frames, LwRatioFunc ratio, double scale)
+{
+    return measure_sample(frames, &frames->sample, ratio, scale);
 }
 
 /* Widens an interval by what is unseen `below` and `above` it, and says whether it still means something. */
@@ -69,11 +80,27 @@ static LwFinding allow(const LwFrames *frames, LwInterval interval, double below
 
 /* A sum of lumps that has come out low has also come out too sure of itself. So its upper end allows for some
  * more lumps of the size that its scatter suggests, for each standard error. */
-static void allow_for_lumps(const LwFrames *frames, LwInterval *interval, double count)
+static double get_lump(const LwFrames *frames, const LwInterval *interval)
 {
-    if (interval->value > 0)
-        interval->high += count * frames->grounds->quantiles.of_batches * pow(interval->estimate.error, 2) /
-                          interval->value;
+    return interval->value > 0
+               ? frames->grounds->quantiles.of_batches * pow(interval->estimate.error, 2) / interval->value
+               : 0;
+}
+
+/* Of a ratio whose numerator holds the waits. */
+static LwInterval measure_mean(const LwFrames *frames, LwRatioFunc ratio)
+{
+    LwInterval plain = measure(frames, ratio, get_tick(frames));
+    double lump = get_lump(frames, &plain);
+    LwRatioSample sample;
+    if (!lw_frames_discount_luck(frames, &sample)) {
+        plain.high += MEAN_LUMPS * lump;
+        return plain;
+    }
+    LwInterval corrected = measure_sample(frames, &sample, ratio, get_tick(frames));
+    corrected.low -= CORRECTED_LUMPS * lump;
+    corrected.high += fmax(CORRECTED_LUMPS * lump, MEAN_LUMPS * get_lump(frames, &corrected));
+    return corrected;
 }
 
 static gboolean are_many(const LwFrames *frames)
@@ -86,8 +113,7 @@ static gboolean are_many(const LwFrames *frames)
 
 static LwFinding get_mean_time(const LwFrames *frames, LwRatioFunc ratio)
 {
-    LwInterval interval = measure(frames, ratio, get_tick(frames));
-    allow_for_lumps(frames, &interval, MEAN_LUMPS);
+    LwInterval interval = measure_mean(frames, ratio);
     LwFinding finding =
         allow(frames, interval, frames->unseen.relief * interval.value, frames->unseen.delay, LARGEST_ERROR);
     double rounding = MIN(get_tick(frames), LARGEST_ROUNDING * interval.value);
@@ -110,8 +136,7 @@ LwFinding lw_frames_get_response(const LwFrames *frames)
 LwFinding lw_frames_get_queue_length(const LwFrames *frames)
 {
     const LwUnseen *unseen = &frames->unseen;
-    LwInterval interval = measure(frames, lw_ratio_queue, get_tick(frames));
-    allow_for_lumps(frames, &interval, MEAN_LUMPS);
+    LwInterval interval = measure_mean(frames, lw_ratio_queue);
     /* By Little's law. */
     double rate = count_frames(frames) / frames->sample.total.seconds;
     double waiting = rate > 0 ? rate * unseen->delay : 0, drift = unseen->throughput * interval.value;
@@ -129,7 +154,7 @@ LwFinding lw_frames_get_delay_variance(const LwFrames *frames)
     /* Less than a square tick is rounding. */
     if (interval.value < pow(get_tick(frames), 2))
         interval = (LwInterval){0};
-    allow_for_lumps(frames, &interval, VARIANCE_LUMPS);
+    interval.high += VARIANCE_LUMPS * get_lump(frames, &interval);
     double above = unseen->squares + (interval.value > 0 ? 2 * sqrt(interval.value) * unseen->delay : 0);
     LwFinding finding =
         allow(frames, interval, 2 * unseen->relief * interval.value, above, LARGEST_VARIANCE_ERROR);
@@ -206,7 +231,7 @@ LwFinding lw_frames_get_frequency(const LwFrames *frames, LwRatioFunc ratio, dou
         with += ratios.above[i] > 0;
         without += ratios.above[i] < ratios.below[i];
     }
-    allow_for_lumps(frames, &interval, 1);
+    interval.high += get_lump(frames, &interval);
     if (probability && interval.value > 0.5 && without < FEW_BATCHES)
         interval.low = fmin(interval.low, 1 - bound_exceptions(frames, without));
     LwFinding finding =

@@ -191,6 +191,16 @@ static double get_weight(const LwGrounds *grounds, guint cell)
     return isinf(offered->frames) ? segment->rate / offered->mean_bits : offered->frames;
 }
 
+static double get_shadow_time(const LwLayout *layout, const LwCell *cell)
+{
+    if (!layout->shadow_times)
+        return INFINITY;
+    double time = layout->shadow_times[cell->segment];
+    for (guint i = 0; cell->route && i < cell->route->n_hops; i++)
+        time = MAX(time, layout->shadow_times[cell->route->hops[i].segment]);
+    return time;
+}
+
 void lw_grounds_collect(const LwGrounds *grounds, const GArray *cells, LwFrames *frames)
 {
     const LwRecord *record = grounds->record;
@@ -199,6 +209,7 @@ void lw_grounds_collect(const LwGrounds *grounds, const GArray *cells, LwFrames 
     frames->moments = 2;
     frames->unseen = (LwUnseen){0};
     frames->spread = (LwSpread){0};
+    frames->shadow_time = 0;
     lw_record_sample(record, cells, &frames->sample);
     double total = 0, count = frames->sample.total.sums.of[LW_SUM_FRAMES];
     LwUnseen rare = {0}; /* the slowest of the routes that only a few of the frames take */
@@ -211,6 +222,7 @@ void lw_grounds_collect(const LwGrounds *grounds, const GArray *cells, LwFrames 
         frames->state = MAX(frames->state, grounds->watch->cells[index]);
         if (!(weight > 0))
             continue;
+        frames->shadow_time = fmax(frames->shadow_time, get_shadow_time(record->layout, cell));
         frames->moments = MIN(frames->moments, grounds->moments[index]);
         LwUnseen unseen = cell->route ? lw_unseen_on_route(grounds->unseen, record->network, cell->route)
                                       : grounds->unseen[cell->segment];

@@ -40,7 +40,8 @@ typedef struct {
     LwCellState state; /* the worst */
     guint moments;     /* the fewest */
     LwUnseen unseen;
-    LwSpread spread; /* summed over the segments that they cross */
+    LwSpread spread;    /* summed over the segments that they cross */
+    double shadow_time; /* the longest of those segments; INFINITY without shadows */
 } LwFrames;
 
 /* `cells` is an array of guint. */

@@ -8,6 +8,7 @@ study_sources += files(
   'goal.c',
   'grounds.c',
   'guard.c',
+  'luck.c',
   'metrics.c',
   'offered-load.c',
   'plots.c',

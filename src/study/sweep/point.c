@@ -65,8 +65,13 @@ static gboolean begin(LwPointRun *point, GError **error)
 {
     const LwPointOptions *options = &point->options;
     gboolean stable = is_known_stable(point->network);
-    LwPlanOptions plan = {options->deadline, options->deadline_on_response, .by_traffic = options->by_traffic,
-                          .steady = stable, .backlog_limit = stable ? ROOMY_BACKLOG : 0};
+    g_autofree double *needs = options->reduces_variance ? lw_analytic_list_needs(point->network) : NULL;
+    LwPlanOptions plan = {options->deadline,
+                          options->deadline_on_response,
+                          .by_traffic = options->by_traffic,
+                          .steady = stable,
+                          .backlog_limit = stable ? ROOMY_BACKLOG : 0,
+                          .shadow_needs = needs};
     point->plan = lw_plan_new(point->network, &plan, error);
     if (!point->plan)
         return FALSE;
@@ -355,6 +360,7 @@ LwPointOptions lw_point_read_options(const LwNode *sweep)
         .warmup = lw_node_get_number(sweep, "warmup"),
         .deadline = lw_node_get_number(sweep, "deadline"),
         .deadline_on_response = lw_node_is(sweep, "deadline-on", "response"),
+        .reduces_variance = lw_node_get_boolean(sweep, "variance-reduction"),
         .by_traffic = TRUE,
         .awaits_traffic = !lw_node_get(sweep, "vary") && lw_sweep_get_goal(sweep) == LW_METRIC_DELAY,
     };

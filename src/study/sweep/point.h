@@ -12,8 +12,9 @@ typedef struct {
     double warmup;   /* the fraction to discard, or NAN to find it */
     double deadline; /* seconds, or NAN for none */
     gboolean deadline_on_response;
-    gboolean by_traffic;     /* traffic with an id gets rows of its own */
-    gboolean awaits_traffic; /* the precision is sought for each such traffic too, if it is periodic */
+    gboolean reduces_variance; /* by shadow queues */
+    gboolean by_traffic;       /* traffic with an id gets rows of its own */
+    gboolean awaits_traffic;   /* the precision is sought for each such traffic too, if it is periodic */
     /* If the run is only a stage of a point that seeks a probability (goal.h): that goal. Else the delay. */
     LwMetric sought;
 } LwPointOptions;
