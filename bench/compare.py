@@ -96,6 +96,8 @@ class Bench:
         for mac in ["token-ring", "ieee-802.5", "ring-bus", "fddi"]:
             yield Comparison(f"`{mac}` at load 0.1, against 0.9", self.rate(workloads.ring(0.1, mac), 2e7),
                              self.rate(workloads.ring(0.9, mac), 2e7))
+        yield Comparison("Exponential hops at load 0.1, against constant hops at 0.9",
+                         self.rate(workloads.ring(0.1, hop="exponential(1.1 us)"), 2e7), ring)
         # A buffer, though it never fills, keeps the ring out of its short cut.
         general = self.rate(workloads.ring(0.9).replace("stations=", 'buffer="1000000" stations='), 2e7)
         yield Comparison("CAN with Poisson traffic, against the general ring code",

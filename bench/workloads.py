@@ -11,9 +11,9 @@ def ethernet() -> str:
             '<traffic load="0.5" size="1000 bit"/></segment>')
 
 
-def ring(load: float, mac: str = "token-ring", stations: int = 100) -> str:
+def ring(load: float, mac: str = "token-ring", stations: int = 100, hop: str = "1.1 us") -> str:
     """The plain ring has 1.1 us a hop, as its peers do. The other protocols keep their standard's values."""
-    medium = 'rate="1 Mb/s" switchover="1.1 us"' if mac == "token-ring" else 'overhead="0"'
+    medium = f'rate="1 Mb/s" switchover="{hop}"' if mac == "token-ring" else 'overhead="0"'
     return (f'<segment id="s" mac="{mac}" stations="{stations}" {medium}>'
             f'<traffic load="{load}" size="exponential(1000 bit)"/></segment>')
 

@@ -91,6 +91,23 @@ def split(goal: str, load: float, sources: int) -> Case:
     return Case(name, study, {goal: truth}, method="splitting")
 
 
+def polled(stations: int, hop: float, phases: int, load: float) -> Case:
+    """Equal stations with exhaustive service, exponential frames of a second, and Erlang hops."""
+    lap, law = stations * hop, "Exponential" if phases == 1 else "Erlang"
+    delay = hop / phases / 2 + (2 * load + lap * (1 - load / stations)) / (2 * (1 - load))
+    network = element(
+        "segment",
+        traffic(load=load, size=EXPONENTIAL),
+        id="ring",
+        mac="token-ring",
+        rate="1000 b/s",
+        stations=stations,
+        switchover=f"exponential({hop} s)" if phases == 1 else f"erlang({hop} s, {phases})",
+    )
+    truths = {"delay": delay, "throughput": load, "rotation": lap / (1 - load)}
+    return Case(f"{law} hops, {stations} stations, load {load}", make_study(network), truths, scope="ring")
+
+
 def list_periodic() -> list[Case]:
     sources = traffic(interval="4 ms", size="1000 bit")
     return [
@@ -222,6 +239,8 @@ def list_cases() -> list[Case]:
         simulated("Two bridged rings", bridged, "2 ms", "loss"),
         simulated("Ethernet, load 0.5", ethernet, "10 ms", "loss", "collisions", precision=0.1),
         simulated("Ethernet, queues that fill slowly", crowded, "300 ms", "loss", precision=0.1),
+        polled(100, 0.0011, 1, 0.1),
+        polled(3, 1, 2, 0.3),
         *list_periodic(),
         *list_timing(),
         *list_heavy_tails(),

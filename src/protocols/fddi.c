@@ -3,7 +3,7 @@
  * The rotation timers are not kept one by one, or the token could not skip idle stations. A station's last
  * rotation is the ring's latency plus the time by which the token was held up during the last lap, and those
  * hold-ups are kept in a queue. Only a late token leaves something on a timer, and then it goes hop by hop.
- */
+ * Where hops are random, the walk remembers the last lap instead. */
 #include "analytic/saturation.h"
 #include "model/check/media-check.h"
 #include "model/schema/rows.h"
@@ -145,7 +145,7 @@ static void check(const LwSegment *ring, const LwFrameSizes *sizes, GPtrArray *p
 #define ASYNCHRONOUS_LEVELS ((1U << LW_SYNCHRONOUS) - 1)
 
 typedef struct {
-    guint64 place; /* the count of hops at the station where it happened, or whose hop it was */
+    guint64 place; /* the count of hops at the station where it happened */
     LwTick time;
 } HoldUp;
 
@@ -161,6 +161,7 @@ typedef struct {
     HoldUp *hold_ups; /* circular, with room for one a station and one more */
     guint first, n_hold_ups;
     LwTick held_up; /* their sum */
+    LwTick margin;  /* by which random hops may make a rotation longer than the one before */
 
     LwTick *carried; /* by position: what its rotation timer read when the token last came, if it was late */
     guint n_carrying;
@@ -178,10 +179,16 @@ static void start(LwChannel *channel)
     }
     self->hold_ups = lw_sim_alloc(channel->sim, (channel->plan.n_positions + 1) * sizeof *self->hold_ups);
     self->carried = lw_sim_alloc(channel->sim, channel->plan.n_positions * sizeof *self->carried);
+    if (self->ring.walk) {
+        lw_walk_keep_trail(self->ring.walk);
+        self->margin = lw_walk_get_longest_lap(self->ring.walk);
+    }
 }
 
-static void restart_timers(Ring *self, const LwChannel *channel)
+static void restart_timers(Ring *self, const LwChannel *channel, LwTick now)
 {
+    if (self->ring.walk)
+        lw_walk_restart_trail(self->ring.walk, now);
     self->n_hold_ups = self->n_carrying = 0;
     self->held_up = 0;
     memset(self->carried, 0, channel->plan.n_positions * sizeof *self->carried);
@@ -191,6 +198,11 @@ LW_INLINE void reach(Ring *self, LwChannel *channel, LwTick now)
 {
     LwRing *ring = &self->ring;
     guint n = channel->plan.n_positions;
+    if (G_UNLIKELY(ring->walk)) {
+        self->held_up = lw_walk_end_rotation(ring->walk, now) - ring->latency;
+        lw_ring_reach(ring, channel);
+        return;
+    }
     LwTick late = now - ring->seized - ring->laps * ring->latency -
                   lw_ring_distance(ring, channel, ring->at, ring->stop);
     double hops = lw_ring_reach(ring, channel);
@@ -248,7 +260,7 @@ LW_INLINE void act(LwChannel *channel, LwTick now)
             reach(self, channel, now);
         } else {
             lw_ring_reach(ring, channel);
-            restart_timers(self, channel);
+            restart_timers(self, channel, now);
         }
         read_timer(self);
         lw_ring_begin_visit(ring, channel, now);
@@ -257,7 +269,8 @@ LW_INLINE void act(LwChannel *channel, LwTick now)
         return;
     LwTick release = lw_ring_get_release(ring, now);
     gboolean early_everywhere =
-        self->n_carrying == 0 && ring->latency + self->held_up + (release - ring->seized) < self->ttrt;
+        self->n_carrying == 0 &&
+        ring->latency + self->held_up + (release - ring->seized) + self->margin < self->ttrt;
     lw_ring_pass(ring, channel, release, 0, early_everywhere ? LW_ANY_HOPS : 1);
 }
 

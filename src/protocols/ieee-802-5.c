@@ -115,9 +115,11 @@ static void release(Ring *self, LwChannel *channel, LwTick now)
 static void repeat_or_lower(Ring *self, LwChannel *channel, guint from, LwTick now)
 {
     const LwRing *ring = &self->ring;
+    /* With random hops it has passed no frame. */
+    if (self->depth > 0 && !ring->walk)
+        self->reservation = collect(ring, channel, from, ring->left, ring->at, self->reservation);
     if (self->depth > 0)
-        self->reservation = with_own(channel, ring->at,
-                                     collect(ring, channel, from, ring->left, ring->at, self->reservation));
+        self->reservation = with_own(channel, ring->at, self->reservation);
     if (is_stacker(self) && self->reservation > self->stack[self->depth - 1].priority) {
         self->priority = self->reservation;
         self->reservation = 0;

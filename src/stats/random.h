@@ -75,5 +75,8 @@ double lw_random_normal(LwRandom *random);
 /* With scale 1 and a shape of at least 1. */
 double lw_random_gamma(LwRandom *random, double shape);
 
+/* For a mean from 0 to 2^52. */
+gint64 lw_random_poisson(LwRandom *random, double mean);
+
 /* The number of trials up to and including the first success, at most 2^62; that too if p is 0. */
 gint64 lw_random_trials(LwRandom *random, double p);

@@ -10,6 +10,7 @@ typedef struct {
     guint at; /* the station that has the token */
     guint *next;
     gint64 opportunities;
+    GRand *random;
 
     int priority, reservation; /* of an IEEE 802.5 token */
     guint raiser[LW_N_PRIORITIES];
@@ -32,6 +33,22 @@ typedef struct {
 static Time get_hop(const Ring *ring, guint station)
 {
     return to_time(ring->segment->stations[station].hop) + (ring->delayed[station] ? ring->token_bits : 0);
+}
+
+/* Only the token's own hops are random. */
+static void move_token(Ring *ring)
+{
+    const LwStation *station = &ring->segment->stations[ring->at];
+    const LwDistribution *law = station->switchover;
+    double hop = law ? 0 : station->hop;
+
+    if (law && law->kind == LW_DISTRIBUTION_ERLANG)
+        for (int i = 0; i < (int)law->b; i++)
+            hop -= law->a / law->b * log1p(-g_rand_double(ring->random));
+    else if (law)
+        hop = lw_distribution_quantile(law, g_rand_double(ring->random));
+    ring->now += get_hop(ring, ring->at) - to_time(station->hop) + to_time(hop);
+    ring->at = ring->next[ring->at];
 }
 
 static void issue_token(Ring *ring, guint station)
@@ -131,8 +148,7 @@ static gboolean survives_trip(Ring *ring, const Frame *frame)
     Time start = ring->now;
 
     do {
-        ring->now += get_hop(ring, ring->at);
-        ring->at = ring->next[ring->at];
+        move_token(ring);
         stations_admit(&ring->stations, ring->now);
     } while (ring->at != frame->station &&
              stations_get_best_priority(&ring->stations, ring->at, ring->now) <= priority);
@@ -243,8 +259,7 @@ static void take_turn(Ring *ring, GArray *starts)
         set_token_priority(ring, &visit);
     if (fails(ring, LW_FAULT_TOKEN_LOSS))
         return;
-    ring->now += get_hop(ring, ring->at);
-    ring->at = ring->next[ring->at];
+    move_token(ring);
 }
 
 GArray *reference_run_ring(const Scenario *scenario)
@@ -255,7 +270,9 @@ GArray *reference_run_ring(const Scenario *scenario)
     g_autofree gboolean *delayed = g_new0(gboolean, n);
     g_autofree Time *timer_start = g_new0(Time, n);
     g_autoptr(GArray) starts = g_array_new(FALSE, FALSE, sizeof(Time));
-    Ring ring = {.segment = segment, .next = next, .delayed = delayed, .timer_start = timer_start};
+    g_autoptr(GRand) random = g_rand_new_with_seed(scenario->seed);
+    Ring ring = {
+        .segment = segment, .random = random, .next = next, .delayed = delayed, .timer_start = timer_start};
 
     for (guint i = 0; i < n; i++)
         next[segment->order[i]] = segment->order[(i + 1) % n];

@@ -159,21 +159,23 @@ static LwNetwork *build_at_rate(const Scenario *scenario)
     g_autoptr(LwNode) node = lw_node_copy(scenario->network->node);
     g_autofree char *rate = lw_quantity_format(scenario->rate, LW_UNIT_BIT_RATE, 0);
 
-    scale_times(node, 1 / get_speed(scenario));
+    /* Scaling would make a random time constant. */
+    if (get_speed(scenario) != 1)
+        scale_times(node, 1 / get_speed(scenario));
     lw_node_set(node->children->pdata[0], "rate", rate);
     return lw_network_new(node, 1, NULL, NULL);
 }
 
-char *scenario_run_product(const Scenario *scenario)
+GArray *scenario_list_product(const Scenario *scenario, double until, double *n_lost)
 {
     g_autoptr(GError) error = NULL;
     g_autoptr(LwNetwork) network = build_at_rate(scenario);
-    g_autoptr(LwPlan) plan =
-        lw_plan_new(network, &(LwPlanOptions){.deadline = NAN, .scripted = TRUE}, &error);
+    g_autoptr(LwPlan) plan = lw_plan_new(
+        network, &(LwPlanOptions){.deadline = NAN, .scripted = TRUE, .backlog_limit = 1 << 24}, &error);
 
     g_assert_no_error(error);
     g_autoptr(LwSim) sim = lw_sim_new(plan, 1, 0);
-    g_autoptr(GArray) events = g_array_new(FALSE, FALSE, sizeof(Event));
+    GArray *events = g_array_new(FALSE, FALSE, sizeof(Event));
     g_autofree guint *choices = g_new0(guint, scenario->network->segments[0].n_stations);
     Recorder recorder = {scenario, events, choices};
 
@@ -186,11 +188,18 @@ char *scenario_run_product(const Scenario *scenario)
         lw_sim_submit(sim, 0, frame->station, frame->traffic,
                       (double)frame->arrival / (1e6 * get_speed(scenario)), (double)frame->bits);
     }
-    g_assert_cmpint(lw_sim_run(sim, 10000000, INFINITY), ==, LW_HALT_END);
+    g_assert_cmpint(lw_sim_run(sim, 10000000, until), !=, LW_HALT_EFFORT);
     const LwLayout *layout = lw_plan_get_layout(plan);
-    double n_lost = 0;
 
-    for (guint i = 0; i < layout->n_cells && !layout->cells[i].route; i++)
-        n_lost += lw_sim_get_tally(sim)->sums[i].of[LW_SUM_LOST];
+    for (guint i = 0; n_lost && i < layout->n_cells && !layout->cells[i].route; i++)
+        *n_lost += lw_sim_get_tally(sim)->sums[i].of[LW_SUM_LOST];
+    return events;
+}
+
+char *scenario_run_product(const Scenario *scenario)
+{
+    double n_lost = 0;
+    g_autoptr(GArray) events = scenario_list_product(scenario, INFINITY, &n_lost);
+
     return describe(events, n_lost);
 }

@@ -12,5 +12,7 @@ void scenario_free(Scenario *scenario);
  * last line counts them. */
 char *scenario_run_reference(const Scenario *scenario);
 char *scenario_run_product(const Scenario *scenario);
+/* The real simulator's Events up to `until` seconds, in no particular order. `n_lost` may be NULL. */
+GArray *scenario_list_product(const Scenario *scenario, double until, double *n_lost);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Scenario, scenario_free)

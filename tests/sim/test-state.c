@@ -115,7 +115,8 @@ static void test_restore(void)
     check_restore(campus);
     for (guint i = 0; i < lw_protocol_count(); i++) {
         g_autofree char *text = g_strdup_printf(
-            "<segment id='s' mac='%s' stations='6'>" CLASSES "<traffic interval='9 ms'/>"
+            "<segment id='s' mac='%s' stations='6' switchover='exponential(5 us)'>" CLASSES
+            "<traffic interval='9 ms'/>"
             "<fault kind='breakdown' probability='0.01' recovery='exponential(1 ms)'/></segment>",
             lw_protocol_get(i)->name, "s");
         g_test_message("%s", text);
@@ -159,14 +160,14 @@ static void test_lone_loops(void)
 }
 
 /* At load 0.0001 there are millions of hops a frame; the events must not grow with them. */
-static void test_idle_token_is_free(void)
+static void test_idle_token_is_free(gconstpointer switchover)
 {
     for (guint mac = 0; mac < lw_protocol_count(); mac++) {
         if (!(lw_protocol_get(mac)->traits & LW_HAS_TOKEN))
             continue;
-        g_autofree char *text =
-            g_strdup_printf("<segment id='s' mac='%s' stations='200'><traffic load='0.0001'/></segment>",
-                            lw_protocol_get(mac)->name);
+        g_autofree char *text = g_strdup_printf(
+            "<segment id='s' mac='%s' stations='200' switchover='%s'><traffic load='0.0001'/></segment>",
+            lw_protocol_get(mac)->name, (const char *)switchover);
         g_autoptr(LwNetwork) network = fixture_build(text);
         g_autoptr(LwPlan) plan = lw_plan_new(network, &(LwPlanOptions){.deadline = NAN}, NULL);
         g_autoptr(LwSim) sim = lw_sim_new(plan, 1, 0);
@@ -209,6 +210,19 @@ static void test_timeline(void)
     g_assert_true(counts[LW_MARK_RECOVERY] == 1 && counts[LW_MARK_FRAME] > 5);
 }
 
+/* The view must show the same hops, wherever it starts. */
+static void test_timeline_of_random_hops(void)
+{
+    g_autoptr(LwNetwork) network = fixture_build(
+        "<segment id='s' mac='token-ring' switchover='exponential(20 us)'><traffic load='0.1'/></segment>");
+    g_autoptr(GArray) whole = lw_sim_record_timeline(network, 0, 1, 0, 0.02, FALSE, NULL);
+    g_autoptr(GArray) half = lw_sim_record_timeline(network, 0, 1, 0.01, 0.01, FALSE, NULL);
+    g_assert_cmpuint(half->len, >, 300);
+    for (guint i = 1; i <= 300; i++)
+        g_assert_cmpfloat(g_array_index(whole, LwMark, whole->len - i).end, ==,
+                          g_array_index(half, LwMark, half->len - i).end);
+}
+
 static double pause_after(LwSim *sim, LwFaultId fault, gint64 count)
 {
     lw_sim_pause_after(sim, fault, count);
@@ -244,6 +258,30 @@ static void test_pauses_of_several_faults(void)
     }
 }
 
+/* A token that is stopped in the middle of a jump has made the passes that its time allows, and its next one
+ * is an exponential time away. */
+static void test_pauses_with_random_hops(void)
+{
+    enum { TRIALS = 4000 };
+    const LwFaultId loss = {0, 0}, breakdown = {1, 0};
+    g_autoptr(LwNetwork) network = fixture_build(
+        "<segment id='a' mac='token-ring' switchover='exponential(10 us)'><traffic load='1e-6'/>"
+        "<fault kind='token-loss' probability='0' recovery='0'/></segment>"
+        "<segment id='b' mac='link'><traffic load='0.02'/>"
+        "<fault kind='breakdown' probability='0' recovery='0'/></segment><bridge id='ab' a='a' b='b'/>");
+    g_autoptr(LwPlan) plan = lw_plan_new(network, &(LwPlanOptions){.deadline = NAN}, NULL);
+    g_autoptr(LwSim) sim = lw_sim_new(plan, 1, 0);
+    double waited = 0;
+    for (int trial = 0; trial < TRIALS; trial++) {
+        double start = pause_after(sim, breakdown, 1);
+        waited += pause_after(sim, loss, 1) - start;
+    }
+    double hops = lw_sim_get_time(sim) / 10e-6;
+    g_assert_cmpfloat_with_epsilon(waited / TRIALS, 10e-6, 4 * 10e-6 / sqrt(TRIALS));
+    g_assert_cmpfloat_with_epsilon((double)lw_sim_count_opportunities(sim, loss), hops, 4 * sqrt(hops));
+    g_assert_cmpfloat(lw_sim_get_tally(sim)->token_passes[0] + 1, ==, lw_sim_count_opportunities(sim, loss));
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -252,9 +290,12 @@ int main(int argc, char **argv)
     g_test_add_data_func("/sim/watched-turns/tdma", "tdma", test_watched_turns);
     g_test_add_func("/sim/restore", test_restore);
     g_test_add_func("/sim/lone-loops", test_lone_loops);
-    g_test_add_func("/sim/idle-token-is-free", test_idle_token_is_free);
+    g_test_add_data_func("/sim/idle-token-is-free/constant", "none", test_idle_token_is_free);
+    g_test_add_data_func("/sim/idle-token-is-free/erlang", "erlang(1 us, 2)", test_idle_token_is_free);
     g_test_add_func("/sim/fault-frequency", test_fault_frequency);
     g_test_add_func("/sim/timeline", test_timeline);
     g_test_add_func("/sim/pauses-of-several-faults", test_pauses_of_several_faults);
+    g_test_add_func("/sim/pauses-with-random-hops", test_pauses_with_random_hops);
+    g_test_add_func("/sim/timeline-of-random-hops", test_timeline_of_random_hops);
     return g_test_run();
 }

@@ -1,6 +1,7 @@
 #include "stats/histogram.h"
 #include "stats/sampler.h"
 
+#include <gsl/gsl_cdf.h>
 #include <math.h>
 
 #define DRAWS 200000
@@ -92,6 +93,45 @@ static void test_exponential_tail(void)
     }
 }
 
+/* Pearson's test over classes whose edges lie every quarter of a standard deviation, out to 3.5. For the huge
+ * means the normal law is as good as exact. */
+static void check_counts(double mean, gboolean poisson)
+{
+    enum { EDGES = 29 };
+    LwRandom random = lw_random_new(1, 6);
+    double edges[EDGES], counts[EDGES + 1] = {0}, chi_square = 0, before = 0, odd = 0;
+    for (int i = 0; i < EDGES; i++)
+        edges[i] = MAX(floor(mean + (i - 14) * sqrt(mean) / 4), 0);
+    for (int i = 0; i < DRAWS; i++) {
+        double x = poisson ? (double)lw_random_poisson(&random, mean) : lw_random_gamma(&random, mean);
+        int class = 0;
+        while (class < EDGES && x > edges[class])
+            class ++;
+        counts[class]++;
+        odd += (double)((gint64)x & 1) / DRAWS;
+    }
+    for (int i = 0; i <= EDGES; i++) {
+        double below = i == EDGES   ? 1
+                       : mean > 1e9 ? gsl_cdf_gaussian_P(edges[i] - mean, sqrt(mean))
+                       : poisson    ? gsl_cdf_poisson_P((guint)edges[i], mean)
+                                    : gsl_cdf_gamma_P(edges[i], mean, 1);
+        double expected = DRAWS * (below - before);
+        chi_square += expected > 0 ? pow(counts[i] - expected, 2) / expected : counts[i] * DRAWS;
+        before = below;
+    }
+    g_assert_cmpfloat(chi_square, <, 66.2); /* 29 degrees at most, one in ten thousand */
+    g_assert_true(!poisson || mean < 5 || fabs(odd - 0.5) < 0.005);
+}
+
+static void test_counts(void)
+{
+    static const double means[] = {1.5, 9.9, 10, 47.3, 9000.5, 1e12, 1e15};
+    for (guint i = 0; i < G_N_ELEMENTS(means); i++) {
+        check_counts(means[i], TRUE);
+        check_counts(means[i], FALSE);
+    }
+}
+
 static void test_trials(void)
 {
     LwRandom random = lw_random_new(1, 4);
@@ -153,6 +193,7 @@ int main(int argc, char **argv)
     }
     g_test_add_func("/random/choice", test_choice);
     g_test_add_func("/random/exponential-tail", test_exponential_tail);
+    g_test_add_func("/random/counts", test_counts);
     g_test_add_func("/random/trials", test_trials);
     g_test_add_func("/random/streams-differ", test_streams_differ);
     g_test_add_func("/random/histogram", test_histogram);

@@ -4,32 +4,15 @@
 
 #include <math.h>
 
-static void start_random_hops(LwRing *ring, LwChannel *channel)
-{
-    const LwSegment *segment = channel->plan.segment;
-    gboolean random = FALSE;
-    for (guint i = 0; i < segment->n_stations; i++)
-        random |= segment->stations[i].switchover &&
-                  segment->stations[i].switchover->kind != LW_DISTRIBUTION_CONSTANT;
-    if (!random)
-        return;
-    ring->hops = lw_sim_alloc(channel->sim, segment->n_stations * sizeof *ring->hops);
-    for (guint position = 0; position < segment->n_stations; position++) {
-        const LwDistribution *switchover = segment->stations[segment->order[position]].switchover;
-        LwSampler fixed = {LW_DISTRIBUTION_CONSTANT, .a = (double)(channel->plan.places[position + 1] -
-                                                                   channel->plan.places[position])};
-        ring->hops[position] =
-            switchover ? lw_sampler_new(switchover, 1 / channel->sim->plan->layout.tick) : fixed;
-    }
-}
-
 static gint64 stop_token(LwChannel *channel, LwTick now)
 {
     LwRing *ring = channel->state;
     if (ring->state != LW_TOKEN_MOVING || !ring->travels_free)
         return 0;
-    /* As if every station wanted it. With random hops it stops everywhere as it is. */
-    for (guint position = 0; position < channel->plan.n_positions && !ring->hops; position++)
+    if (ring->walk)
+        lw_walk_stop(ring->walk, now);
+    /* As if every station wanted it. */
+    for (guint position = 0; position < channel->plan.n_positions && !ring->walk; position++)
         lw_ring_arrive(channel, position, LW_NO_LEVEL, now);
     return ring->laps * channel->plan.n_positions + lw_ring_count_hops(channel, ring->at, ring->stop) - 1;
 }
@@ -49,8 +32,8 @@ void *lw_ring_start(LwChannel *channel, gsize size)
     ring->header = lw_round_ticks(segment->overhead * channel->plan.ticks_per_bit);
     for (guint i = 0; i < segment->n_faults; i++)
         ring->counts_passes |= segment->faults[i].kind == LW_FAULT_TOKEN_LOSS;
-    start_random_hops(ring, channel);
-    ring->irregular = ring->counts_passes || ring->hops;
+    ring->walk = lw_walk_new(ring, channel);
+    ring->irregular = ring->counts_passes || ring->walk;
     channel->stop_token = stop_token;
     channel->act_at = 0;
     return ring;
@@ -103,22 +86,31 @@ static void stop_after(LwRing *ring, LwChannel *channel, gint64 hops)
         ring->left + laps * ring->latency + lw_ring_distance(ring, channel, ring->at, ring->stop);
 }
 
+/* A free token stops at every frame, even one that may not use it, as nobody could tell afterwards which
+ * frames were there when it passed. */
+static void walk(LwRing *ring, LwChannel *channel, gint64 most_hops)
+{
+    if (ring->travels_free && ring->wanted > 0) {
+        ring->wanted = 0;
+        ring->stop = (guint)lw_channel_find_waiting(channel, ring->at, 0);
+    }
+    if (ring->stop < channel->plan.n_positions)
+        most_hops = MIN(most_hops, lw_ring_count_hops(channel, ring->at, ring->stop));
+    lw_walk_set_out(ring->walk, lw_walk_may_jump(ring->walk) ? most_hops : 1);
+}
+
 void lw_ring_limit_travel(LwRing *ring, LwChannel *channel, gint64 most_hops, int priority)
 {
-    gint64 unobserved = priority < 0 ? LW_ANY_HOPS : count_unobserved_hops(ring, channel);
-    most_hops = MIN(most_hops, ring->hops ? 1 : MAX(unobserved, 1));
+    gint64 unobserved =
+        priority >= 0 && channel->sim->observed ? count_unobserved_hops(ring, channel) : LW_ANY_HOPS;
+    most_hops = MIN(most_hops, MAX(unobserved, 1));
     ring->travels_free = priority >= 0;
     if (ring->counts_passes && ring->travels_free)
         most_hops = MIN(most_hops, channel->until_check[LW_FAULT_TOKEN_LOSS]);
-    if (most_hops != LW_ANY_HOPS)
+    if (ring->walk)
+        walk(ring, channel, most_hops);
+    else if (most_hops != LW_ANY_HOPS)
         stop_after(ring, channel, most_hops);
-    if (ring->hops) {
-        LwTick mean = channel->plan.places[ring->at + 1] - channel->plan.places[ring->at];
-        ring->hop_start = channel->act_at - mean;
-        channel->act_at =
-            ring->hop_start + lw_round_ticks(lw_sampler_draw(&ring->hops[ring->at], &channel->random));
-        ring->wanted = LW_NO_LEVEL;
-    }
     if (unobserved == 0)
         lw_channel_observe(channel, LW_MARK_TOKEN, ring->at, priority, ring->left, channel->act_at, NULL);
 }
@@ -143,9 +135,10 @@ void lw_ring_line_up(const LwChannel *channel, LwLine *line)
             turns.first_limit -= ring->sent;
         if (ring->service == LW_SERVICE_GATED)
             turns.first_limit = ring->gates[ring->level];
-    } else if (ring->state == LW_TOKEN_MOVING && ring->hops) {
+    } else if (ring->state == LW_TOKEN_MOVING && ring->walk) {
         /* The end of a random hop is not to be known beforehand. */
-        line->end = (double)(channel->plan.places[ring->at + 1] - channel->plan.places[ring->at]);
+        const LwTick *end = &channel->plan.places[ring->stop > 0 ? ring->stop : channel->plan.n_positions];
+        line->end = (double)(end[0] - end[-1]);
     } else {
         line->end = (double)(channel->act_at - now);
     }
@@ -155,6 +148,6 @@ void lw_ring_line_up(const LwChannel *channel, LwLine *line)
 void lw_ring_redraw(LwChannel *channel, LwTick now)
 {
     const LwRing *ring = channel->state;
-    if (ring->state == LW_TOKEN_MOVING && ring->hops && channel->act_at > now)
-        channel->act_at = lw_channel_redraw_end(channel, &ring->hops[ring->at], ring->hop_start, now);
+    if (ring->state == LW_TOKEN_MOVING && ring->walk && channel->act_at > now)
+        lw_walk_redraw(ring->walk, now);
 }

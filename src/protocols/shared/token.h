@@ -3,10 +3,11 @@
  *
  * The token does not hop from station to station. It is sent straight to the first station that wants it, and
  * an arrival on the way diverts it. A protocol must do the right thing wherever the token stops, as it also
- * stops for faults, for observers, and at every station if hops are random. */
+ * stops for faults and for observers. Random hops are left to walk.c. */
 #pragma once
 
 #include "protocols/shared/ring.h"
+#include "protocols/shared/walk.h"
 #include "sim/channel.h"
 
 #define LW_NO_LEVEL LW_N_LEVELS
@@ -20,7 +21,7 @@ typedef enum {
 } LwTokenState;
 
 /* The first member of each ring protocol's state. */
-typedef struct {
+struct LwRing {
     LwTokenState state;
     guint at;     /* the position that holds the token, or that it left */
     LwTick left;  /* when it left */
@@ -43,14 +44,13 @@ typedef struct {
     gboolean irregular;     /* travel needs lw_ring_limit_travel() */
     gboolean counts_passes; /* it has a fault that strikes at token passes */
     gboolean travels_free;  /* on such a ring: its journey is not that of a busy token */
-    LwSampler *hops;        /* by position, in ticks, if any hop is random */
-    LwTick hop_start;       /* of such a hop */
+    LwWalk *walk;           /* if any hop is random */
 
     /* The positions that hold the token back, and for how long. */
     guint64 *delayed;
     guint n_delayed;
     LwTick delay;
-} LwRing;
+};
 
 /* Makes a protocol state of `size` bytes. The token appears at the first station at time 0. */
 void *lw_ring_start(LwChannel *channel, gsize size);
@@ -93,6 +93,10 @@ LW_INLINE void lw_ring_arrive(LwChannel *channel, guint position, guint level, L
     LwRing *ring = channel->state;
     if (level < ring->wanted)
         return;
+    if (G_UNLIKELY(ring->walk)) {
+        lw_walk_divert(ring->walk, position, now);
+        return;
+    }
     LwTick time = ring->left + lw_ring_distance(ring, channel, ring->at, position);
     LwTick lap = ring->latency + ring->n_delayed * ring->delay;
     gint64 laps = lw_ring_count_laps(time, now, lap);
