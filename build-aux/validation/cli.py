@@ -109,8 +109,9 @@ class Runner:
             return self.run_file(path)
 
     def sweep(self, network: str, frames: float) -> Results:
-        """Simulates the contents of a network for a fixed number of frames."""
+        """Simulates the contents of a network for a fixed number of frames, with no help from a formula."""
+        count = round(frames * self.effort)
         return self.run(
             element("network", network, id="net"),
-            element("sweep", id="study", network="net", frames=round(frames * self.effort)),
+            element("sweep", id="study", network="net", frames=count, variance_reduction="false"),
         )

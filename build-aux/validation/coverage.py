@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Sequence
 
-from . import aloha, can, faults, hard_faults, hard_sweeps, matrix, page, turns, wifi
+from . import aloha, can, faults, hard_faults, hard_sweeps, matrix, page, shadows, turns, wifi
 from .cli import Results, Runner, element
 
 COMMAND = "build-aux/coverage"
@@ -72,6 +72,16 @@ def measure_protocols(study: Study) -> str:
         These are sweeps too, and the cells and the † mean the same.
 
         {study.fill_matrix(cases)}"""
+
+
+def measure_shadows(study: Study) -> str:
+    return f"""## Coverage with variance reduction
+
+        All sweeps above have [variance reduction](variance-reduction.md) on, unless they say otherwise. On a
+        plain link, though, the shadow is the queue itself, and the mean can hardly be wrong. In these rows
+        the two differ. The cells and the † mean the same.
+
+        {study.fill_matrix(shadows.list_cases())}"""
 
 
 def measure_splitting(study: Study) -> str:
@@ -143,6 +153,7 @@ def measure_speedup(study: Study) -> str:
 PARTS = {
     "sweeps": measure_sweeps,
     "protocols": measure_protocols,
+    "shadows": measure_shadows,
     "splitting": measure_splitting,
     "injection": measure_injection,
     "speedup": measure_speedup,

@@ -236,6 +236,7 @@ def list_cases() -> list[Case]:
     return [
         poisson("M/M/1, load 0.5", 0.5, 0.01),
         poisson("M/M/1, load 0.9", 0.9, 0.01, precision=0.05),
+        poisson("The same without variance reduction", 0.9, 0.01, precision=0.05, variance_reduction="false"),
         simulated("Two bridged rings", bridged, "2 ms", "loss"),
         simulated("Ethernet, load 0.5", ethernet, "10 ms", "loss", "collisions", precision=0.1),
         simulated("Ethernet, queues that fill slowly", crowded, "300 ms", "loss", precision=0.1),

@@ -28,11 +28,12 @@ class Case:
     method: str = "simulation"
     x: Optional[float] = None
     scope: str = "all"
+    priority: Optional[int] = None
     reference: Sequence[str] = field(default_factory=tuple)
 
     def read(self, results: Results, metric: str) -> Estimate:
         try:
-            return results.get(metric, self.scope, method=self.method, x=self.x)
+            return results.get(metric, self.scope, method=self.method, x=self.x, priority=self.priority)
         except Failure:
             return Estimate(math.nan, status="absent")
 

@@ -1,4 +1,4 @@
-#include "stats/batches.h"
+#include "stats/controls.h"
 #include "stats/random.h"
 #include "stats/stopping.h"
 
@@ -97,6 +97,40 @@ static void test_confirmation(void)
     }
 }
 
+/* The numerators are 5 times the denominators plus twice the first control, but for the last batch. The
+ * second control is missing, and the third repeats the first. */
+static void test_controls_by_hand(void)
+{
+    LwRatios ratios = {4, {7, 3, 7, 7}, {1, 1, 1, 1}};
+    LwControls controls[] = {{{1, 0, 3}}, {{-1, 0, -3}}, {{1, 0, 3}}, {{-1, 0, -3}}}, without[4];
+    LwControls all = lw_ratios_fit_controls(&ratios, controls, without);
+    g_assert_cmpfloat_with_epsilon(all.of[0], 1, 1e-12);
+    g_assert_cmpfloat_with_epsilon(without[3].of[0], 2, 1e-12);
+    g_assert_cmpfloat(all.of[1], ==, 0);
+    g_assert_cmpfloat(all.of[2], ==, 0);
+}
+
+/* The batches are the squares of a skewed control. One fit to all of them would be 13% too low. */
+static void test_controls_are_unbiased(void)
+{
+    LwRandom random = lw_random_new(1, 0);
+    double sum = 0;
+    for (int trial = 0; trial < TRIALS; trial++) {
+        LwRatios ratios = {.count = 16};
+        LwControls controls[16] = {0}, without[16];
+        for (guint i = 0; i < ratios.count; i++) {
+            double x = lw_random_exponential(&random);
+            ratios.above[i] = x * x;
+            ratios.below[i] = 1;
+            controls[i].of[0] = x - 1;
+        }
+        lw_ratios_fit_controls(&ratios, controls, without);
+        for (guint i = 0; i < ratios.count; i++)
+            sum += ratios.above[i] - lw_controls_weigh(without[i], controls[i]);
+    }
+    g_assert_cmpfloat_with_epsilon(sum / (16 * TRIALS), 2, 0.04);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -105,5 +139,7 @@ int main(int argc, char **argv)
     g_test_add_func("/intervals/transient", test_transient);
     g_test_add_func("/intervals/lumpy", test_lumpy);
     g_test_add_func("/intervals/confirmation", test_confirmation);
+    g_test_add_func("/intervals/controls-by-hand", test_controls_by_hand);
+    g_test_add_func("/intervals/controls-are-unbiased", test_controls_are_unbiased);
     return g_test_run();
 }

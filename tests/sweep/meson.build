@@ -5,6 +5,7 @@ c_tests += {
   'sweep-metrics': files('test-metrics.c'),
   'sweep-overload': files('test-overload.c'),
   'sweep-rules': files('test-rules.c'),
+  'sweep-shadows': files('test-shadows.c', '../analytic/fixture.c'),
   'sweep-tail': files('test-tail.c'),
   'sweep-traffic': files('test-traffic.c'),
 }
