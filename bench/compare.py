@@ -20,6 +20,7 @@ import workloads
 
 ROOT = Path(__file__).resolve().parents[1]
 PEERS = ROOT / "bench" / "peers"
+CAMPUS_EXAMPLE = ROOT / "data" / "examples" / "campus.lanw"
 FDDI_EXAMPLE = ROOT / "data" / "examples" / "fddi-token-loss.lanw"
 
 
@@ -139,6 +140,24 @@ class Bench:
             two, one = (partial(count_runs, study, jobs) for jobs in (2, 1))
             yield Comparison(f"Two threads against one, on {name}", two, one, "runs/s")
 
+    def time_answer(self, study: str, reduced: str, seed: int) -> tuple[float, float]:
+        """The processor time and the measured frames of a sweep whose points all reach their precision."""
+        usage = run(self.cli, "run", self.project, "--jobs=1", "--csv=-", f"--seed={seed}",
+                    f"--set={study}.variance-reduction={reduced}")
+        rows = [row for row in csv.DictReader(usage.output.splitlines())
+                if (row["scope"], row["method"]) == ("all", "simulation")]
+        if any(row["status"] != "ok" for row in rows if row["metric"] == "delay"):
+            raise SystemExit(f"A point of the sweep {study} fell short of its precision with seed {seed}.")
+        return usage.processor, sum(float(row["value"]) for row in rows if row["metric"] == "frames")
+
+    def describe_answer(self, project: str, study: str, repeats: int) -> str:
+        """The effort varies from seed to seed, so this gives the mean of a few."""
+        self.project.write_text(project)
+        runs = [(*self.time_answer(study, "true", seed + 1), *self.time_answer(study, "false", seed + 1))
+                for seed in range(repeats)]
+        on, few, off, many = (sum(column) / repeats for column in zip(*runs))
+        return f"{on:.2f} s, {few / 1e6:.1f} M | {off:.2f} s, {many / 1e6:.1f} M | {off / on:.1f}"
+
     def describe_rare_event(self, network: str, study: str, repeats: int) -> str:
         """The effort varies from seed to seed, so this gives the slowest of a few."""
         self.project.write_text(workloads.sweep(network, f'{study} precision="0.1"'))
@@ -158,6 +177,15 @@ class Bench:
         for frames in (1e7, 1e8):
             megabytes = self.run_sweep(workloads.bridged(100, 100), frames, 2).megabytes
             yield f"Peak memory, 100 segments of 100 stations, {frames:,.0f} frames: {megabytes:.0f} MB."
+
+
+def list_answers() -> Iterator[tuple[str, str, str]]:
+    """Names, projects and the ids of their sweeps."""
+    yield "*Campus*, to 2%", CAMPUS_EXAMPLE.read_text(encoding="utf-8"), "delay"
+    for crossing in (0.05, 0.2):
+        for precision in (0.01, 0.02):
+            name = f"Bridged rings, {crossing:.0%} of the frames cross, to {precision:.0%}"
+            yield name, workloads.busy_rings(crossing, precision), "bench"
 
 
 def count_runs(study: Callable[[int], Usage], jobs: int) -> float:
@@ -191,6 +219,11 @@ def main() -> None:
         for comparison in [*bench.compare_rates(), *bench.compare_threads()]:
             if re.search(arguments.only, comparison.name):
                 print(measure(comparison, arguments.repeats), flush=True)
+        if re.search(arguments.only, "time to the answer"):
+            print("\n| Sweep | With variance reduction | Without | Ratio of the times |")
+            print("| --- " * 4 + "|")
+            for name, project, study in list_answers():
+                print(f"| {name} | {bench.describe_answer(project, study, arguments.repeats)} |", flush=True)
         if re.search(arguments.only, "rare events"):
             print("\n| Event | Probability | One core | Frames | Direct simulation needs |")
             print("| --- " * 5 + "|")

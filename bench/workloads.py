@@ -63,6 +63,17 @@ def rare_events() -> dict[str, tuple[str, str]]:
     }
 
 
+def busy_rings(crossing: float, precision: float) -> str:
+    """A project. Two 1-limited rings send that share of their frames to each other."""
+    rings = "".join(
+        f'<segment id="{ring}" mac="token-ring" rate="1 Mb/s" stations="12" service="limited" '
+        f'switchover="2 us"><traffic load="{0.5 * (1 - crossing):g}" size="exponential(1000 bit)"/>'
+        f'<traffic load="{0.5 * crossing:g}" size="exponential(1000 bit)" to="{other}"/></segment>'
+        for ring, other in ("ab", "ba"))
+    return sweep(rings + '<bridge id="bridge" a="a" b="b"/>',
+                 f'vary="load" values="0.7; 0.8; 0.9" precision="{precision}"')
+
+
 # Of the frames in bridged(), 0.2 in 0.5 take a second hop.
 HOPS_A_FRAME = 1.4
 

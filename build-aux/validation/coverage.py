@@ -79,7 +79,8 @@ def measure_shadows(study: Study) -> str:
 
         All sweeps above have [variance reduction](variance-reduction.md) on, unless they say otherwise. On a
         plain link, though, the shadow is the queue itself, and the mean can hardly be wrong. In these rows
-        the two differ. The cells and the † mean the same.
+        the two differ. The cells mean the same, and the reference where † stands is one corrected run of
+        {shadows.REFERENCE_FRAMES:,} frames.
 
         {study.fill_matrix(shadows.list_cases())}"""
 

@@ -2,15 +2,16 @@
 
 import math
 from dataclasses import replace
-from typing import Optional
 
 from . import queues
 from .cli import Attribute, element
-from .hard_sweeps import EXPONENTIAL, REFERENCE_FRAMES, link, make_study
+from .hard_sweeps import EXPONENTIAL, link, make_study
 from .matrix import Case
 from .rings import ring, traffic
 
 STATIONS = 12
+# The reference has to be far surer than runs whose errors are a fraction of the usual ones.
+REFERENCE_FRAMES = 2 * 10**8
 
 
 def list_means(wait: float, frames: float) -> dict[str, float]:
@@ -57,13 +58,14 @@ def tandem() -> Case:
     fast = element("segment", traffic(arrivals=0.85, to="link"), id="fast", mac="link", rate="1100 b/s")
     network = fast + link() + element("bridge", id="bridge", a="fast", b="link")
     delay = 0.85 / (2 * (1 - 0.85)) + 1 / 1.1
-    return Case("Two links in a row, end to end", make_study(network), {"delay": delay, "response": delay + 1})
+    truths = {"delay": delay, "response": delay + 1}
+    return Case("Two links in a row, end to end", make_study(network), truths)
 
 
-def simulated(name: str, network: str, scope: str = "all", precision: Optional[float] = None) -> Case:
-    study = make_study(network, precision=precision) if precision else make_study(network)
+def simulated(name: str, network: str, **attributes: Attribute) -> Case:
+    study = make_study(network, **attributes)
     reference = make_study(network, frames=REFERENCE_FRAMES)
-    return Case(f"{name} †", study, {"delay": math.nan, "response": math.nan}, scope=scope, reference=reference)
+    return Case(f"{name} †", study, {"delay": math.nan, "response": math.nan}, reference=reference)
 
 
 def bridged_rings() -> str:

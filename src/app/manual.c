@@ -6,11 +6,13 @@
 
 /* The order of reading. Any other page comes after these. */
 static const char *const order[] = {
-    "tutorial.md",       "window.md",       "drawing.md",       "dialogs.md",     "figures.md",
-    "models.md",         "statistics.md",   "exact-results.md", "rare-events.md", "injection.md",
-    "performability.md", "can.md",          "can-rules.md",     "wifi.md",        "plca-and-tdma.md",
-    "aloha.md",          "command-line.md", "clusters.md",      "file-format.md", "installing.md",
-    "limits.md",         "validation.md",   "performance.md",   "glossary.md",    "bibliography.md",
+    "tutorial.md",      "window.md",       "drawing.md",    "dialogs.md",
+    "figures.md",       "models.md",       "statistics.md", "variance-reduction.md",
+    "exact-results.md", "rare-events.md",  "injection.md",  "performability.md",
+    "can.md",           "can-rules.md",    "wifi.md",       "plca-and-tdma.md",
+    "aloha.md",         "command-line.md", "clusters.md",   "file-format.md",
+    "installing.md",    "limits.md",       "validation.md", "performance.md",
+    "glossary.md",      "bibliography.md",
 };
 
 static struct {

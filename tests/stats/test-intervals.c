@@ -110,7 +110,7 @@ static void test_controls_by_hand(void)
     g_assert_cmpfloat(all.of[2], ==, 0);
 }
 
-/* The batches are the squares of a skewed control. One fit to all of them would be 13% too low. */
+/* The batches are the squares of a skewed control. One fit to all of them would be 10% too low. */
 static void test_controls_are_unbiased(void)
 {
     LwRandom random = lw_random_new(1, 0);

@@ -9,7 +9,7 @@
 #define EXPONENTIAL "size='exponential(1000 bit)'"
 #define OFF " variance-reduction='false'"
 #define LIMITED_RING                                                                                         \
-    "<segment id='s' mac='token-ring' rate='1000' stations='12' service='limited' switchover='0.01'>"        \
+    "<segment id='s' mac='token-ring' rate='1000' stations='12' service='limited' switchover='0.01' buffer='1000000'>"        \
     "<traffic load='0.8' " EXPONENTIAL "/></segment>"
 #define BATCHES 100
 #define BATCH_FRAMES 10000
@@ -76,7 +76,7 @@ static void test_true_means(void)
                       14);
     /* The data go faster than the bit rate. */
     assert_true_means("<segment id='s' mac='can' stations='1' data-rate='4 Mb/s'>"
-                      "<traffic arrivals='3000 /s' format='fd' size='uniform(1 B, 64 B)'/></segment>",
+                      "<traffic arrivals='3000 /s' fd='true' size='uniform(1 B, 64 B)'/></segment>",
                       2);
 }
 
@@ -106,7 +106,7 @@ static void test_only_means_change(void)
                                LW_METRIC_THROUGHPUT, LW_METRIC_UTILISATION};
     for (guint i = 0; i < G_N_ELEMENTS(others); i++) {
         g_assert_cmpfloat(get(on, "s", others[i])->value, ==, get(off, "s", others[i])->value);
-        g_assert_cmpfloat(get(on, "s", others[i])->high, ==, get(off, "s", others[i])->high);
+        g_assert_cmpfloat(get(on, "s", others[i])->low, ==, get(off, "s", others[i])->low);
     }
 }
 
