@@ -1,5 +1,13 @@
 #include "study/unit.h"
 
+#include <math.h>
+
+/* With fewer frames for each task, about a tenth of a second, a run is over before more threads would tell.
+ */
+#define LEAST_TASK_FRAMES 1.5e6
+/* The warm-ups of new tasks take at most one part in so many of the run so far. */
+#define WARMUP_PART 24
+
 void lw_unit_free(LwWorkUnit *unit)
 {
     if (!unit)
@@ -18,6 +26,12 @@ void lw_unit_add_kept_estimates(const LwWorkUnit *unit, LwPart *part)
 {
     if (unit->earlier)
         g_array_append_vals(part->rows, unit->earlier->rows->data, unit->earlier->rows->len);
+}
+
+gboolean lw_tasks_may_double(guint n_tasks, double frames, double warmup, gsize memory)
+{
+    return n_tasks < LW_MOST_TASKS && frames >= n_tasks * fmax(LEAST_TASK_FRAMES, WARMUP_PART * warmup) &&
+           2 * n_tasks * memory <= LW_MOST_TASK_MEMORY;
 }
 
 GPtrArray *lw_study_list_units(const LwNode *study, GError **error)

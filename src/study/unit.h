@@ -11,6 +11,8 @@
 
 /* The tasks that the rounds of a long run grow to: the threads of a workstation. */
 #define LW_MOST_TASKS 32
+/* They grow only while the simulations of all tasks fit into so many bytes. */
+#define LW_MOST_TASK_MEMORY ((gsize)256 << 20)
 
 typedef struct LwWorkUnit LwWorkUnit;
 
@@ -50,6 +52,10 @@ void lw_unit_free(LwWorkUnit *unit);
  */
 void lw_unit_keep_estimates(LwWorkUnit *unit, LwPart *known);
 void lw_unit_add_kept_estimates(const LwWorkUnit *unit, LwPart *part);
+
+/* Whether a run that has simulated so many `frames` is long enough for twice its `n_tasks`, if each new one
+ * first spends `warmup` frames, and each holds so much `memory`. */
+gboolean lw_tasks_may_double(guint n_tasks, double frames, double warmup, gsize memory);
 
 /* The units of every series of a checked study, in the order of the results' parts. The array frees them. */
 GPtrArray *lw_study_list_units(const LwNode *study, GError **error);

@@ -25,14 +25,16 @@ static void clear_outcome(Outcome *outcome)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Outcome, clear_outcome)
 
-/* With more than one thread the run is stopped again and again. */
+/* It runs the last unit of the study. With more than one thread the run is stopped again and again. */
 static Outcome run_study(const char *network, const char *kind, const char *attributes, guint jobs)
 {
     g_autofree char *text = g_strdup_printf("<network id='n'>%s</network><%s id='study' network='n' %s/>",
                                             network, kind, attributes);
     LwProject *project = studies_parse(text);
     g_autoptr(GError) error = NULL;
-    g_autoptr(LwRun) run = lw_run_new(project, "study", &(LwRunOptions){.jobs = jobs}, &error);
+    guint n_units = strstr(attributes, "direct=") ? 2 : 1;
+    LwRunOptions options = {.jobs = jobs, .shard = n_units, .n_shards = n_units};
+    g_autoptr(LwRun) run = lw_run_new(project, "study", &options, &error);
     g_assert_no_error(error);
     for (LwProgress progress = {.n_units = 1}; progress.n_finished < progress.n_units;) {
         lw_run_start(run, NULL, NULL);
@@ -53,12 +55,12 @@ static GBytes *spell(const Outcome *outcome)
     return lw_project_serialize(outcome->project, LW_SAVE_ALL);
 }
 
-/* It must come to the most tasks, and to the same bytes on so many threads as on one. */
-static Outcome run_wide(const char *network, const char *kind, const char *attributes, guint jobs)
+/* It must come to so many tasks, and to the same bytes with `jobs` threads as on one. */
+static Outcome run_wide(const char *network, const char *kind, const char *attributes, guint jobs, guint tasks)
 {
     Outcome alone = run_study(network, kind, attributes, 1);
     g_auto(Outcome) shared = run_study(network, kind, attributes, jobs);
-    g_assert_cmpuint(alone.progress.most_tasks, ==, 32);
+    g_assert_cmpuint(alone.progress.most_tasks, ==, tasks);
     g_autoptr(GBytes) expected = spell(&alone);
     g_autoptr(GBytes) found = spell(&shared);
     g_assert_true(g_bytes_equal(found, expected));
@@ -80,7 +82,7 @@ static void assert_right(const Outcome *outcome, LwMetric metric, LwMethod metho
 /* The M/M/1 queue waits for more than t with the chance 0.9 exp(-t / 10). */
 static void test_point(void)
 {
-    g_auto(Outcome) outcome = run_wide(LINK("", POISSON("0.9")), "sweep", "frames='26000003'", 32);
+    g_auto(Outcome) outcome = run_wide(LINK("", POISSON("0.9")), "sweep", "frames='26000003'", 32, 32);
     assert_right(&outcome, LW_METRIC_DELAY, LW_METHOD_SIMULATION, 9, 0.015);
     assert_right(&outcome, LW_METRIC_DELAY_P95, LW_METHOD_SIMULATION, 10 * log(0.9 / 0.05), 0.04);
     assert_right(&outcome, LW_METRIC_QUEUE_MEAN, LW_METHOD_SIMULATION, 9, 0.015);
@@ -117,11 +119,49 @@ static void test_narrow_points(void)
     }
 }
 
+#define BREAKING LINK("", POISSON("0.5") "<fault kind='breakdown' probability='1e-4' recovery='exponential(10 s)'/>")
+#define INJECTION "measure='delay' affected='400' precision='1e-4' from='1e-4' to='1e-4' points='1' "
+
+/* The formula of Pollaczek and Khinchine, for a service that has a recovery added with that probability. */
+static double get_breaking_delay(double probability)
+{
+    return 0.5 * (2 + probability * (2 * 10 + 200)) / (2 * (1 - 0.5 * (1 + probability * 10)));
+}
+
+static void test_injection(void)
+{
+    g_auto(Outcome) outcome = run_wide(BREAKING, "injection",
+        g_test_thorough() ? INJECTION "fault-free='simulated' max-batches='100000'" : INJECTION "fault-free='simulated' max-batches='24000'",
+        3, g_test_thorough() ? 32 : 8);
+    studies_assert_holds(get_row(&outcome, LW_METRIC_DELAY, LW_METHOD_INJECTION), get_breaking_delay(1e-4), 0.01);
+}
+
+static void test_direct(void)
+{
+    g_auto(Outcome) outcome = run_study(BREAKING, "injection", INJECTION "max-batches='32000' direct='1e-3'", 3);
+    const LwPart *part = outcome.results->parts[1];
+    g_assert_cmpuint(outcome.progress.most_tasks, ==, 8);
+    studies_assert_holds(studies_get(part, "all", LW_METRIC_DELAY, LW_METHOD_DIRECT), get_breaking_delay(1e-3), 0.01);
+}
+
+/* The M/M/1/K queue. */
+static void test_splitting(void)
+{
+    const char *network = LINK("buffer='29'", POISSON("0.5"));
+    g_auto(Outcome) outcome = g_test_thorough() ? run_wide(network, "sweep", "goal='loss' frames='5e7'", 32, 32)
+                                            : run_study(network, "sweep", "goal='loss' frames='9e6'", 3);
+    g_assert_cmpuint(outcome.progress.most_tasks, >=, 8);
+    assert_right(&outcome, LW_METRIC_LOSS, LW_METHOD_SPLITTING, pow(0.5, 30) / (1 - pow(0.5, 30)), 0.08);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/long-runs/point", test_point);
     g_test_add_func("/long-runs/periodic", test_periodic);
     g_test_add_func("/long-runs/narrow-points", test_narrow_points);
+    g_test_add_func("/long-runs/injection", test_injection);
+    g_test_add_func("/long-runs/direct", test_direct);
+    g_test_add_func("/long-runs/splitting", test_splitting);
     return g_test_run();
 }

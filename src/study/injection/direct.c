@@ -24,6 +24,8 @@
 #define EPOCH_STRETCH 4
 /* The scatter between phases is far from normal, so it takes this many draws of them to know it. */
 #define LEAST_EPOCHS 400
+/* The chance that independent groups seem too much alike for more replications to be added. */
+#define SURE_ALARM 0.01
 #define N_PARTS (LW_MEASURE_FAULT_FREE + 1)
 
 typedef struct {
@@ -49,8 +51,9 @@ typedef struct {
     LwInputs *inputs;
     LwProbe *probe;
 
-    Replication replications[LW_INJECTION_REPLICATIONS];
-    gint64 group_size; /* in periods */
+    guint n_replications;
+    Replication replications[LW_MOST_TASKS];
+    gint64 group_size; /* the periods of each replication */
     guint round_groups;
     double n_faults;    /* of the rarest */
     double unseen_time; /* the share that the affected periods take of those faults that have been few */
@@ -176,7 +179,7 @@ static void count_faults(Direct *self)
     self->unseen_time = 0;
     for (guint i = 0; i < self->setup.n_faults; i++) {
         double count = 0;
-        for (guint j = 0; j < LW_INJECTION_REPLICATIONS; j++)
+        for (guint j = 0; j < self->n_replications; j++)
             count += self->replications[j].n_faults[i];
         self->n_faults = MIN(self->n_faults, count);
         if (count < FEW_FAULTS)
@@ -189,7 +192,7 @@ static gboolean gather(Direct *self, GError **error)
     count_faults(self);
     self->n_epochs = 0;
     for (Replication *replication = self->replications;
-         replication < self->replications + LW_INJECTION_REPLICATIONS; replication++) {
+         replication < self->replications + self->n_replications; replication++) {
         if (!lw_walker_check(&replication->walker, error))
             return FALSE;
         for (guint which = 0; which < N_PARTS; which++) {
@@ -206,7 +209,7 @@ static gboolean gather(Direct *self, GError **error)
     }
     for (guint which = 0; which < N_PARTS; which++)
         self->parts[which].count += self->round_groups;
-    self->unit.count += (guint64)self->group_size * self->round_groups * LW_INJECTION_REPLICATIONS;
+    self->unit.count += (guint64)self->group_size * self->round_groups * self->n_replications;
     self->round_groups = 0;
     self->n_frames = count_frames(&self->parts[LW_MEASURE_ALL]);
     LwRow row = estimate_from_sample(self, LW_MEASURE_ALL);
@@ -243,6 +246,20 @@ static gboolean is_hopeless(const Direct *self)
     return row.status != LW_STATUS_OK && !lw_setup_may_do_without(&self->setup, &unseen, row.high);
 }
 
+/* Until there are `count`. `warmup` is in periods. */
+static void add_replications(Direct *self, guint count, gint64 warmup)
+{
+    for (guint i = self->n_replications; i < count; i++) {
+        Replication *replication = &self->replications[i];
+        replication->walker =
+            lw_walker_new(&self->setup, lw_random_derive(self->identity, i), self->probability);
+        lw_walker_start_epochs(&replication->walker, self->settling_time,
+                               EPOCH_STRETCH * self->settling_time);
+        replication->warmup_left = warmup * self->periods[0];
+    }
+    self->n_replications = count;
+}
+
 static void begin(Direct *self)
 {
     self->network = lw_setup_build_network(&self->setup, self->probability);
@@ -252,26 +269,35 @@ static void begin(Direct *self)
     self->probe = lw_probe_new_ahead(self->network, self->setup.seed, self->identity);
     self->group_size = 1;
     lw_setup_try_clashes(&self->setup);
-    for (guint i = 0; i < LW_INJECTION_REPLICATIONS; i++) {
-        Replication *replication = &self->replications[i];
-        replication->walker =
-            lw_walker_new(&self->setup, lw_random_derive(self->identity, i), self->probability);
-        lw_walker_start_epochs(&replication->walker, self->settling_time,
-                               EPOCH_STRETCH * self->settling_time);
-        replication->warmup_left = LW_WARMUP_PERIODS * self->periods[0];
-    }
+    add_replications(self, LW_INJECTION_REPLICATIONS, LW_WARMUP_PERIODS);
+}
+
+/* Twice the periods go into a group: from more replications where that is harmless, or else from each. */
+static void double_groups(Direct *self)
+{
+    const LwRatios *all = &self->parts[LW_MEASURE_ALL];
+    LwEstimate mean = lw_ratios_estimate(all);
+    double done = (double)self->unit.count;
+    /* Neighbouring groups are not alike, so the network forgets its start within one. */
+    gint64 warmup = MAX(LW_WARMUP_PERIODS, self->group_size);
+    if (is_steady(self, LW_MEASURE_ALL) && !self->unsettled &&
+        !lw_estimate_is_correlated(&mean, all->count, SURE_ALARM) &&
+        self->setup.max_batches >= LW_LEAST_ROOM * done &&
+        lw_tasks_may_double(self->n_replications, self->n_frames, (double)warmup * self->n_frames / done,
+                            lw_sim_get_memory(self->replications[0].walker.sim)))
+        add_replications(self, 2 * self->n_replications, warmup);
+    else
+        self->group_size *= 2;
+    for (guint which = 0; which < N_PARTS; which++)
+        lw_ratios_join_pairs(&self->parts[which]);
 }
 
 static int plan_round(Direct *self)
 {
-    if (self->parts[LW_MEASURE_ALL].count == LW_MOST_BATCHES) {
-        for (guint which = 0; which < N_PARTS; which++)
-            lw_ratios_join_pairs(&self->parts[which]);
-        self->group_size *= 2;
-    }
+    if (self->parts[LW_MEASURE_ALL].count == LW_MOST_BATCHES)
+        double_groups(self);
     double done = (double)self->unit.count;
-    double room =
-        floor((self->setup.max_batches - done) / (double)(self->group_size * LW_INJECTION_REPLICATIONS));
+    double room = floor((self->setup.max_batches - done) / (double)(self->group_size * self->n_replications));
     self->precise = is_sound(self) && lw_checks_confirm(self->checks, self->setup.precision, room < 1);
     if (self->precise || self->unstable || room < 1 || is_hopeless(self)) {
         self->unit.progress = 1;
@@ -285,8 +311,8 @@ static int plan_round(Direct *self)
         needed = fmax(needed, lw_check_forecast(g_array_index(self->checks, LwCheck, self->checks->len - 1),
                                                 self->setup.precision));
     self->unit.progress = MIN(done / MIN(needed, self->setup.max_batches), 0.99);
-    self->unit.memory = LW_INJECTION_REPLICATIONS * lw_sim_get_memory(self->replications[0].walker.sim);
-    return LW_INJECTION_REPLICATIONS;
+    self->unit.memory = self->n_replications * lw_sim_get_memory(self->replications[0].walker.sim);
+    return (int)self->n_replications;
 }
 
 static int direct_plan(LwWorkUnit *unit, GError **error)
@@ -388,7 +414,7 @@ static void direct_retarget(LwWorkUnit *unit, const LwNode *study)
 static void direct_free(LwWorkUnit *unit)
 {
     Direct *self = (Direct *)unit;
-    for (guint i = 0; i < LW_INJECTION_REPLICATIONS; i++)
+    for (guint i = 0; i < self->n_replications; i++)
         lw_sim_free(self->replications[i].walker.sim);
     lw_unit_free(self->pilot);
     lw_probe_free(self->probe);

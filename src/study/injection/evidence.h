@@ -45,7 +45,7 @@ typedef struct {
 } LwOverlapEvidence;
 
 typedef struct {
-    guint n_faults;
+    guint n_faults, n_replications;
     double settling_time; /* of new phases, in seconds; 0 if no source keeps its phase */
     LwFaultFreeEvidence fault_free;
     LwOverlapEvidence overlaps[LW_N_OVERLAPS];

@@ -131,7 +131,7 @@ static void revise(Injection *self)
 
 static gboolean is_at_limit(const Injection *self)
 {
-    return count_batches(self) + LW_INJECTION_REPLICATIONS > self->setup.max_batches;
+    return count_batches(self) + get_evidence(self)->n_replications > self->setup.max_batches;
 }
 
 /* Whether the first batches must show that the periods or the settling are long enough. */
@@ -206,17 +206,28 @@ static gboolean order_overlaps(const Injection *self, LwRoundOrder *order)
            lw_order_overlaps(order, &self->estimator, &self->outlook, &highest);
 }
 
+/* Whether the periods have proved long enough for new replications to warm up in, and those will have work.
+ */
+static gboolean may_widen(const Injection *self)
+{
+    return !is_on_trial(self) && !self->outlook.unfaded && !self->outlook.lacks_inputs &&
+           self->setup.max_batches >= LW_LEAST_ROOM * count_batches(self);
+}
+
 /* Returns FALSE if the run is over. */
 static gboolean order_round(Injection *self, LwRoundOrder *order)
 {
     double batches = count_batches(self);
     double size =
         batches == 0 ? FIRST_BATCHES * (self->setup.n_faults + 1.0) : MAX(batches / 4, FIRST_BATCHES);
-    size = MIN(MIN(size, LW_MOST_ROUND_BATCHES), self->setup.max_batches - batches);
     gboolean enough = batches > 0 && has_enough_batches(self);
     if (batches > 0 && is_futile(self))
         return FALSE;
     gboolean even = batches == 0 || (!self->setup.affected && batches < count_pilot_batches(self));
+    if (!enough && batches > 0 && may_widen(self))
+        lw_sampling_widen(self->sampling);
+    size = MIN(MIN(size, LW_REPLICATION_BATCHES * get_evidence(self)->n_replications),
+               self->setup.max_batches - batches);
     if (!enough)
         lw_order_batches(order, get_evidence(self), even ? NULL : &self->outlook, size);
     return (batches > 0 && order_overlaps(self, order)) || !enough;
@@ -267,7 +278,7 @@ static int injection_plan(LwWorkUnit *unit, GError **error)
     if (self->activity == SPLITTING)
         return (int)n_tasks;
     lw_sampling_begin_round(self->sampling, &order);
-    return LW_INJECTION_REPLICATIONS;
+    return (int)get_evidence(self)->n_replications;
 }
 
 static gboolean injection_work(LwWorkUnit *unit, guint task)

@@ -5,7 +5,6 @@
 
 #include <math.h>
 
-#define REPLICATION_BATCHES (LW_MOST_ROUND_BATCHES / LW_INJECTION_REPLICATIONS)
 /* The fault-free run moves on by at least this part of a period between injections. */
 #define SPACING 8
 /* A backlog is worked off in 1 / (1 - load) recovery times. One that lasts longer than this many is taken to
@@ -13,6 +12,8 @@
 #define LONGEST_OVERRUN 200
 /* An overrun is followed in stretches that grow by this part, so that it ends soon after the backlog. */
 #define OVERRUN_GROWTH 8
+/* The replications double only after so many batches a track, so that a round has work for all of them. */
+#define LEAST_TRACK_BATCHES 100
 
 typedef enum { WARM_UP, SPACE, FAULT_FREE, FADE, OVERRUN, OVERLAP } TrackStage;
 
@@ -28,7 +29,7 @@ typedef struct {
     double usual_backlog;         /* for the excursion under way */
     double start[LW_MOST_FAULTS]; /* the faults' opportunities before the batch under way */
     guint n_asked, n_done;
-    LwFrameYield done[REPLICATION_BATCHES];
+    LwFrameYield done[LW_REPLICATION_BATCHES];
 } Track;
 
 /* An affected batch that is under way. */
@@ -53,15 +54,16 @@ typedef struct {
 
 struct LwSampling {
     const LwSetup *setup;
+    guint64 identity;
     guint n_tracks;
     LwBatchEvidence evidence;
-    Replication replications[LW_INJECTION_REPLICATIONS];
+    Replication *replications;
 };
 
 static void start_replication(const LwSampling *sampling, Replication *replication, guint64 identity)
 {
     const LwSetup *setup = sampling->setup;
-    replication->tracks = g_new0(Track, sampling->n_tracks);
+    *replication = (Replication){.tracks = g_new0(Track, sampling->n_tracks)};
     for (guint i = 0; i < sampling->n_tracks; i++) {
         Track *track = &replication->tracks[i];
         track->walker = lw_walker_new(setup, lw_random_derive(identity, i), 0);
@@ -71,6 +73,14 @@ static void start_replication(const LwSampling *sampling, Replication *replicati
     replication->random = lw_random_new(setup->seed, lw_random_derive(identity, sampling->n_tracks));
     replication->last_delay = NAN;
     replication->found.n_faults = setup->n_faults;
+}
+
+static void add_replications(LwSampling *sampling, guint count)
+{
+    sampling->replications = g_renew(Replication, sampling->replications, count);
+    for (guint i = sampling->evidence.n_replications; i < count; i++)
+        start_replication(sampling, &sampling->replications[i], lw_random_derive(sampling->identity, i));
+    sampling->evidence.n_replications = count;
 }
 
 LwSampling *lw_sampling_new(const LwSetup *setup, guint64 identity, const gint64 *periods,
@@ -86,8 +96,8 @@ LwSampling *lw_sampling_new(const LwSetup *setup, guint64 identity, const gint64
         sampling->evidence.faults[i].n_steps = periods[i] >= LW_FADE_STEPS ? LW_FADE_STEPS : LW_FIFTHS;
         identity = lw_random_derive(identity, (guint64)periods[i]);
     }
-    for (guint i = 0; i < LW_INJECTION_REPLICATIONS; i++)
-        start_replication(sampling, &sampling->replications[i], lw_random_derive(identity, i));
+    sampling->identity = identity;
+    add_replications(sampling, LW_INJECTION_REPLICATIONS);
     return sampling;
 }
 
@@ -95,7 +105,7 @@ void lw_sampling_free(LwSampling *sampling)
 {
     if (!sampling)
         return;
-    for (guint i = 0; i < LW_INJECTION_REPLICATIONS; i++) {
+    for (guint i = 0; i < sampling->evidence.n_replications; i++) {
         Track *tracks = sampling->replications[i].tracks;
         for (Track *track = tracks; track < tracks + sampling->n_tracks; track++) {
             lw_sim_state_free(track->saved);
@@ -103,6 +113,7 @@ void lw_sampling_free(LwSampling *sampling)
         }
         g_free(tracks);
     }
+    g_free(sampling->replications);
     g_free(sampling);
 }
 
@@ -111,21 +122,41 @@ const LwBatchEvidence *lw_sampling_get_evidence(const LwSampling *sampling)
     return &sampling->evidence;
 }
 
-gsize lw_sampling_get_memory(const LwSampling *sampling)
+static gsize get_replication_memory(const LwSampling *sampling)
 {
     /* A track has a simulation and a saved state. */
     gsize track = sizeof(Track) + 2 * lw_sim_get_memory(sampling->replications[0].tracks[0].walker.sim);
-    return sizeof *sampling + track * sampling->n_tracks * LW_INJECTION_REPLICATIONS;
+    return sizeof(Replication) + track * sampling->n_tracks;
+}
+
+gsize lw_sampling_get_memory(const LwSampling *sampling)
+{
+    return sizeof *sampling + sampling->evidence.n_replications * get_replication_memory(sampling);
+}
+
+void lw_sampling_widen(LwSampling *sampling)
+{
+    const LwBatchEvidence *evidence = &sampling->evidence;
+    double lengths = 1; /* of a period of each track, in fault-free batches */
+    for (guint i = 0; i < evidence->n_faults; i++)
+        lengths += lw_evidence_get_length(evidence, i);
+    const LwMoments *batches = &evidence->fault_free.stratum.moments;
+    double warmup = LW_WARMUP_PERIODS * lengths * batches->t / batches->count;
+    if (lw_evidence_count_batches(evidence) >=
+            LEAST_TRACK_BATCHES * sampling->n_tracks * evidence->n_replications &&
+        lw_tasks_may_double(evidence->n_replications, evidence->frames, warmup,
+                            get_replication_memory(sampling)))
+        add_replications(sampling, 2 * evidence->n_replications);
 }
 
 void lw_sampling_begin_round(LwSampling *sampling, const LwRoundOrder *order)
 {
-    for (guint i = 0; i < LW_INJECTION_REPLICATIONS; i++) {
+    for (guint i = 0; i < sampling->evidence.n_replications; i++) {
         Replication *replication = &sampling->replications[i];
         for (Track *track = replication->tracks; track < replication->tracks + sampling->n_tracks; track++) {
             track->n_asked = track->affected ? order->faults[track->fault] : order->fault_free;
             track->n_done = 0;
-            g_assert(track->n_asked <= REPLICATION_BATCHES);
+            g_assert(track->n_asked <= LW_REPLICATION_BATCHES);
         }
         memcpy(replication->overlaps_left, order->overlaps, sizeof order->overlaps);
     }
@@ -338,15 +369,16 @@ gboolean lw_sampling_work(LwSampling *sampling, guint index)
     return FALSE;
 }
 
-static void group_batches(LwSampling *sampling, guint index)
+/* Of a few replications from `first` on. They are always as many, so that the groups stay alike. */
+static void group_batches(LwSampling *sampling, guint index, const Replication *first)
 {
     LwBatchEvidence *evidence = &sampling->evidence;
-    const Track *first = &sampling->replications[0].tracks[index];
-    for (guint i = 0; i < first->n_asked; i++) {
+    const Track *track = &first->tracks[index];
+    for (guint i = 0; i < track->n_asked; i++) {
         LwFrameYield sum = {0};
         for (guint replication = 0; replication < LW_INJECTION_REPLICATIONS; replication++)
-            lw_frame_yield_add(&sum, sampling->replications[replication].tracks[index].done[i]);
-        lw_stratum_group(first->affected ? &evidence->faults[index].stratum : &evidence->fault_free.stratum,
+            lw_frame_yield_add(&sum, first[replication].tracks[index].done[i]);
+        lw_stratum_group(track->affected ? &evidence->faults[index].stratum : &evidence->fault_free.stratum,
                          sum.measure, sum.frames);
     }
 }
@@ -356,7 +388,7 @@ gboolean lw_sampling_end_round(LwSampling *sampling, GError **error)
     LwBatchEvidence *evidence = &sampling->evidence;
     evidence->backlogs = (LwPairs){0};
     evidence->frames = 0;
-    for (guint i = 0; i < LW_INJECTION_REPLICATIONS; i++) {
+    for (guint i = 0; i < sampling->evidence.n_replications; i++) {
         Replication *replication = &sampling->replications[i];
         for (Track *track = replication->tracks; track < replication->tracks + sampling->n_tracks; track++) {
             if (!lw_walker_check(&track->walker, error))
@@ -368,6 +400,7 @@ gboolean lw_sampling_end_round(LwSampling *sampling, GError **error)
         lw_evidence_take(evidence, &replication->found);
     }
     for (guint i = 0; i < sampling->n_tracks; i++)
-        group_batches(sampling, i);
+        for (guint first = 0; first < evidence->n_replications; first += LW_INJECTION_REPLICATIONS)
+            group_batches(sampling, i, &sampling->replications[first]);
     return TRUE;
 }

@@ -8,7 +8,8 @@
 
 #include "study/injection/evidence.h"
 
-#define LW_MOST_ROUND_BATCHES 1000
+/* Of one replication in a round. */
+#define LW_REPLICATION_BATCHES 250
 
 /* What a round asks of each replication. */
 typedef struct {
@@ -23,6 +24,8 @@ LwSampling *lw_sampling_new(const LwSetup *setup, guint64 identity, const gint64
 void lw_sampling_free(LwSampling *sampling);
 const LwBatchEvidence *lw_sampling_get_evidence(const LwSampling *sampling);
 gsize lw_sampling_get_memory(const LwSampling *sampling);
+/* Doubles the replications if the run is long enough for that. The new ones warm up as the first did. */
+void lw_sampling_widen(LwSampling *sampling);
 
 void lw_sampling_begin_round(LwSampling *sampling, const LwRoundOrder *order);
 gboolean lw_sampling_work(LwSampling *sampling, guint index);

@@ -6,7 +6,10 @@
 #include "study/unit.h"
 #include "study/unseen.h"
 
+/* That a run starts with. A long one has more. */
 #define LW_INJECTION_REPLICATIONS 4
+/* It gets them only while its limit lets it grow by this factor. */
+#define LW_LEAST_ROOM 1.5
 /* A run settles for this many affected periods before it is measured. */
 #define LW_WARMUP_PERIODS 20
 /* Each has simulations of its own, and a bit in an LwFaultSet. */

@@ -38,16 +38,16 @@ static void find_shares(double *shares, const LwBatchEvidence *evidence, const L
 void lw_order_batches(LwRoundOrder *order, const LwBatchEvidence *evidence, const LwOutlook *outlook,
                       double size)
 {
-    guint count = evidence->n_faults + 1, each = (guint)(size / LW_INJECTION_REPLICATIONS);
+    guint count = evidence->n_faults + 1, each = (guint)(size / evidence->n_replications);
     double shares[LW_MOST_FAULTS + 1] = {0}, lacking[LW_MOST_FAULTS + 1] = {0};
-    double total = lw_evidence_count_batches(evidence) / LW_INJECTION_REPLICATIONS + each;
+    double total = lw_evidence_count_batches(evidence) / evidence->n_replications + each;
     if (outlook)
         find_shares(shares, evidence, outlook);
     for (guint i = 0; i < count; i++) {
         const LwStratum *stratum =
             i + 1 < count ? &evidence->faults[i].stratum : &evidence->fault_free.stratum;
         lacking[i] =
-            total * (outlook ? shares[i] : 1.0 / count) - stratum->moments.count / LW_INJECTION_REPLICATIONS;
+            total * (outlook ? shares[i] : 1.0 / count) - stratum->moments.count / evidence->n_replications;
     }
     while (each-- > 0) {
         guint neediest = 0;
@@ -84,7 +84,7 @@ gboolean lw_order_overlaps(LwRoundOrder *order, const LwEstimator *estimator, co
             continue;
         /* They grow by a quarter, as the batches do. */
         order->overlaps[kind] =
-            (guint)CLAMP(count / 4 / LW_INJECTION_REPLICATIONS, LEAST_OVERLAPS, MOST_OVERLAPS);
+            (guint)CLAMP(count / 4 / estimator->evidence->n_replications, LEAST_OVERLAPS, MOST_OVERLAPS);
         any = TRUE;
     }
     return any;

@@ -6,11 +6,13 @@
 #include "stats/stopping.h"
 #include "study/splitting/obstacles.h"
 #include "study/splitting/pilot.h"
+#include "study/unit.h"
 #include "study/unseen.h"
 
 #include <math.h>
 
-/* Independent main trials, each a task. A round adds a batch to each. */
+/* A round adds a batch to each replication. That is one main trial, or in a long run several, which share its
+ * batches. All main trials are independent, and each is a task. */
 #define N_REPLICATIONS 4
 #define MOST_ROUNDS (LW_MOST_BATCHES / N_REPLICATIONS)
 #define LEAST_BATCHES (LW_MOST_BATCHES / 2)
@@ -24,6 +26,9 @@
  * how the backlogs are distributed. */
 #define WARM_UP_RELAXATIONS 10
 #define WARM_UP_FRAMES 3000
+/* Those that join later are many, and the run's error is smaller by then, so they take so many times as long.
+ */
+#define LATE_WARM_UP 2
 
 /* An estimate is trusted once it rests on as much as this many equal roots. A bound needs fewer. */
 #define ENOUGH_ROOTS 30
@@ -37,12 +42,7 @@
 /* The chance of a false alarm that neighbouring batches are correlated. */
 #define CORRELATION_ALARM 0.001
 
-typedef enum { WARMING_UP, PILOTING, MEASURING, DECLINED } Stage;
-
-typedef struct {
-    LwTrials *trials;
-    LwTrialSums batches[MOST_ROUNDS];
-} Replication;
+typedef enum { WARMING_UP, PILOTING, MEASURING, WIDENING, DECLINED } Stage;
 
 struct LwSplitting {
     const LwNetwork *network;
@@ -55,12 +55,15 @@ struct LwSplitting {
     double warm_up; /* frames */
     LwLevels levels;
     LwPilot *pilot;
-    Replication replications[N_REPLICATIONS];
-    guint n_rounds;     /* the batches of each */
-    double batch_steps; /* of the main trial */
-    double roots;       /* as many equal ones as would give the same precision */
-    double main_share;  /* of the frames since the pilot */
-    gboolean cut_off;   /* a batch outgrew the limit on frames */
+    guint n_trials;
+    LwTrials *trials[LW_MOST_TASKS]; /* the ith belongs to replication i % N_REPLICATIONS */
+    LwTrialSums batches[N_REPLICATIONS][MOST_ROUNDS];
+    guint n_rounds;      /* the batches of each replication */
+    double batch_steps;  /* of each main trial */
+    double roots;        /* as many equal ones as would give the same precision */
+    double main_share;   /* of the frames since the pilot */
+    gboolean correlated; /* neighbouring batches are alike */
+    gboolean cut_off;    /* a batch outgrew the limit on frames */
     GArray *checks;
     char *reason;
     LwSplittingResult result;
@@ -109,8 +112,8 @@ void lw_splitting_free(LwSplitting *self)
 {
     if (!self)
         return;
-    for (int i = 0; i < N_REPLICATIONS; i++)
-        lw_trials_free(self->replications[i].trials);
+    for (guint i = 0; i < self->n_trials; i++)
+        lw_trials_free(self->trials[i]);
     g_free(self->pilot);
     lw_plan_free(self->plan);
     g_array_unref(self->checks);
@@ -130,6 +133,14 @@ static double count_warm_up(const LwNetwork *network)
     return MAX(WARM_UP_RELAXATIONS * relaxation * rate, WARM_UP_FRAMES);
 }
 
+static void add_trials(LwSplitting *self, guint count)
+{
+    for (guint i = self->n_trials; i < count; i++)
+        self->trials[i] = lw_trials_new(self->plan, self->network, &self->options,
+                                        lw_random_derive(self->options.identity, i), &self->levels);
+    self->n_trials = count;
+}
+
 static void start(LwSplitting *self)
 {
     g_autoptr(GError) error = NULL;
@@ -141,20 +152,18 @@ static void start(LwSplitting *self)
         return;
     }
     self->warm_up = count_warm_up(self->network);
-    for (guint i = 0; i < N_REPLICATIONS; i++)
-        self->replications[i].trials = lw_trials_new(self->plan, self->network, options,
-                                                     lw_random_derive(options->identity, i), &self->levels);
+    add_trials(self, N_REPLICATIONS);
 }
 
 static void gather_warm_up(LwSplitting *self)
 {
-    LwTrials *first = self->replications[0].trials;
+    LwTrials *first = self->trials[0];
     gboolean warm = TRUE;
     for (guint i = 0; i < N_REPLICATIONS; i++)
-        warm &= self->replications[i].trials->yield.all_frames >= self->warm_up;
+        warm &= self->trials[i]->yield.all_frames >= self->warm_up;
     self->result.frames = 0;
     for (guint i = 0; i < N_REPLICATIONS; i++) {
-        LwTrials *trials = self->replications[i].trials;
+        LwTrials *trials = self->trials[i];
         self->result.frames += trials->yield.all_frames;
         if (warm)
             trials->yield = (LwTrialSums){0};
@@ -162,7 +171,7 @@ static void gather_warm_up(LwSplitting *self)
             lw_importance_pool(first->importance, trials->importance);
     }
     for (guint i = 0; i < N_REPLICATIONS && warm; i++)
-        lw_importance_settle(self->replications[i].trials->importance, first->importance);
+        lw_importance_settle(self->trials[i]->importance, first->importance);
     self->result.pilot_frames = self->result.frames;
     if (warm) {
         self->pilot = lw_pilot_new(first, &self->levels, self->options.floor);
@@ -183,7 +192,7 @@ static void gather_pilot(LwSplitting *self)
     } else {
         self->result.bound = pilot->state == LW_PILOT_AT_FLOOR;
         for (guint i = 0; i < N_REPLICATIONS; i++)
-            self->replications[i].trials->bounding = self->result.bound;
+            self->trials[i]->bounding = self->result.bound;
         self->batch_steps = FIRST_BATCH;
         self->stage = MEASURING;
     }
@@ -195,17 +204,18 @@ static gboolean gather_batches(LwSplitting *self)
 {
     gboolean complete = TRUE;
     self->result.frames = self->result.pilot_frames;
-    for (Replication *one = self->replications; one < self->replications + N_REPLICATIONS; one++) {
-        complete &= one->trials->n_splits == 0 && one->trials->yield.steps >= self->batch_steps;
-        self->result.frames += one->trials->yield.all_frames;
-        for (guint i = 0; i < self->n_rounds; i++)
-            self->result.frames += one->batches[i].all_frames;
+    for (guint i = 0; i < self->n_trials; i++) {
+        complete &= self->trials[i]->n_splits == 0 && self->trials[i]->yield.steps >= self->batch_steps;
+        self->result.frames += self->trials[i]->yield.all_frames;
     }
+    for (guint i = 0; i < N_REPLICATIONS; i++)
+        for (guint round = 0; round < self->n_rounds; round++)
+            self->result.frames += self->batches[i][round].all_frames;
     if (!complete)
         return FALSE;
-    for (Replication *one = self->replications; one < self->replications + N_REPLICATIONS; one++) {
-        one->batches[self->n_rounds] = one->trials->yield;
-        one->trials->yield = (LwTrialSums){0};
+    for (guint i = 0; i < self->n_trials; i++) {
+        lw_trial_sums_add(&self->batches[i % N_REPLICATIONS][self->n_rounds], &self->trials[i]->yield);
+        self->trials[i]->yield = (LwTrialSums){0};
     }
     self->n_rounds++;
     return TRUE;
@@ -214,13 +224,37 @@ static gboolean gather_batches(LwSplitting *self)
 static void join_batches(LwSplitting *self)
 {
     self->n_rounds /= 2;
-    self->batch_steps *= 2;
-    for (Replication *one = self->replications; one < self->replications + N_REPLICATIONS; one++) {
+    for (guint replication = 0; replication < N_REPLICATIONS; replication++) {
+        LwTrialSums *batches = self->batches[replication];
         for (guint i = 0; i < self->n_rounds; i++) {
-            one->batches[i] = one->batches[2 * i];
-            lw_trial_sums_add(&one->batches[i], &one->batches[2 * i + 1]);
+            batches[i] = batches[2 * i];
+            lw_trial_sums_add(&batches[i], &batches[2 * i + 1]);
         }
+        memset(batches + self->n_rounds, 0, self->n_rounds * sizeof *batches);
     }
+    /* The batches to come are twice as long too: with more main trials, or with more steps of each. */
+    if (!self->correlated &&
+        lw_tasks_may_double(self->n_trials, self->result.frames, LATE_WARM_UP * self->warm_up,
+                            lw_trials_get_memory(self->trials[0]))) {
+        add_trials(self, 2 * self->n_trials);
+        self->stage = WIDENING;
+    } else {
+        self->batch_steps *= 2;
+    }
+}
+
+/* The new main trials have warmed up, and take over the gauges that the levels were made for. */
+static void gather_widening(LwSplitting *self)
+{
+    for (guint i = self->n_trials / 2; i < self->n_trials; i++) {
+        LwTrials *trials = self->trials[i];
+        self->result.frames += trials->yield.all_frames;
+        self->result.pilot_frames += trials->yield.all_frames;
+        trials->yield = (LwTrialSums){0};
+        trials->bounding = self->result.bound;
+        lw_importance_settle(trials->importance, self->trials[0]->importance);
+    }
+    self->stage = MEASURING;
 }
 
 static char *tell_of_few_roots(void)
@@ -237,14 +271,13 @@ static char *tell_of_rare_draw(const LwSplitting *self)
 }
 
 /* What speaks against the interval so far, or NULL. */
-static char *find_doubt(const LwSplitting *self, const LwTrialSums *total, const LwEstimate *estimate,
-                        guint n_batches)
+static char *find_doubt(const LwSplitting *self, const LwTrialSums *total, guint n_batches)
 {
     if (self->roots < (self->result.bound ? ENOUGH_ROOTS_FOR_BOUND : ENOUGH_ROOTS))
         return tell_of_few_roots();
     if (total->frames * self->rarest.share < ENOUGH_OF_A_KIND)
         return tell_of_rare_draw(self);
-    if (n_batches < LEAST_BATCHES || lw_estimate_is_correlated(estimate, n_batches, CORRELATION_ALARM))
+    if (n_batches < LEAST_BATCHES || self->correlated)
         return g_strdup(_("Splitting has not run for long enough to trust its interval."));
     return NULL;
 }
@@ -254,20 +287,22 @@ static void assess(LwSplitting *self)
     LwSplittingResult *result = &self->result;
     LwRatios ratios = {0};
     LwTrialSums total = {0};
-    for (const Replication *one = self->replications; one < self->replications + N_REPLICATIONS; one++) {
-        for (const LwTrialSums *batch = one->batches; batch < one->batches + self->n_rounds; batch++) {
+    for (guint i = 0; i < N_REPLICATIONS; i++) {
+        for (const LwTrialSums *batch = self->batches[i]; batch < self->batches[i] + self->n_rounds;
+             batch++) {
             ratios.above[ratios.count] = batch->hits;
             ratios.below[ratios.count++] = batch->frames;
             lw_trial_sums_add(&total, batch);
         }
     }
     LwEstimate estimate = lw_ratios_estimate(&ratios);
-    /* Batches that are each as long as a warm-up are independent. */
-    if (total.frames >= ratios.count * self->warm_up)
+    /* Batches in which each main trial runs for as long as a warm-up are independent. */
+    if (total.frames >= self->n_rounds * self->n_trials * self->warm_up)
         estimate.error = lw_ratios_get_plain_error(&ratios);
     self->roots = total.hits > 0 ? total.hits * total.hits / total.squares : 0;
     self->main_share = total.frames / total.all_frames;
-    char *doubt = find_doubt(self, &total, &estimate, ratios.count);
+    self->correlated = lw_estimate_is_correlated(&estimate, ratios.count, CORRELATION_ALARM);
+    char *doubt = find_doubt(self, &total, ratios.count);
     set_verdict(self, doubt ? LW_SPLITTING_DOUBTFUL : LW_SPLITTING_TRUSTED, doubt);
     if (!(total.hits > 0 && estimate.error > 0))
         return;
@@ -287,15 +322,15 @@ static LwCheck get_check(const LwSplitting *self)
 {
     const LwSplittingResult *result = &self->result;
     double width = result->bound ? 0 : (result->high - result->low) / 2 / result->value;
-    return (LwCheck){self->n_rounds * self->batch_steps,
+    return (LwCheck){self->n_rounds * self->batch_steps * self->n_trials / N_REPLICATIONS,
                      result->verdict == LW_SPLITTING_TRUSTED ? width : INFINITY};
 }
 
 static void gather(LwSplitting *self)
 {
     self->under_way = FALSE;
-    for (guint i = 0; i < N_REPLICATIONS; i++) {
-        if (self->replications[i].trials->ended) {
+    for (guint i = 0; i < self->n_trials; i++) {
+        if (self->trials[i]->ended) {
             decline(self,
                     g_strdup(
                         _("A queue grew without limit or the clock ran out, so splitting could not go on.")));
@@ -306,6 +341,8 @@ static void gather(LwSplitting *self)
         gather_warm_up(self);
     } else if (self->stage == PILOTING) {
         gather_pilot(self);
+    } else if (self->stage == WIDENING) {
+        gather_widening(self);
     } else if (!gather_batches(self)) {
         self->cut_off = TRUE;
     } else {
@@ -375,14 +412,16 @@ guint lw_splitting_plan(LwSplitting *self, const LwSplittingTarget *target)
     if (self->stage == DECLINED || !conclude(self))
         return 0;
     self->under_way = TRUE;
-    return self->stage == PILOTING ? 1 : N_REPLICATIONS;
+    return self->stage == PILOTING ? 1 : self->n_trials;
 }
 
 gboolean lw_splitting_work(LwSplitting *self, guint task)
 {
-    LwTrials *trials = self->replications[task].trials;
+    LwTrials *trials = self->trials[task];
     if (self->stage == PILOTING)
         return lw_pilot_work(self->pilot);
+    if (self->stage == WIDENING)
+        return task < self->n_trials / 2 || lw_trials_warm_up(trials, LATE_WARM_UP * self->warm_up);
     gboolean done = self->stage == WARMING_UP ? lw_trials_warm_up(trials, self->warm_up)
                                               : lw_trials_advance(trials, self->batch_steps, INFINITY);
     return done || trials->yield.all_frames >= self->target.max_frames / N_REPLICATIONS;
@@ -396,7 +435,7 @@ LwSplittingResult lw_splitting_get_result(const LwSplitting *self)
 gsize lw_splitting_get_memory(const LwSplitting *self)
 {
     gsize size = sizeof *self + (self->pilot ? sizeof *self->pilot : 0);
-    for (guint i = 0; i < N_REPLICATIONS && self->plan; i++)
-        size += lw_trials_get_memory(self->replications[i].trials);
+    for (guint i = 0; i < self->n_trials; i++)
+        size += lw_trials_get_memory(self->trials[i]);
     return size;
 }

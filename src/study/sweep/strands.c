@@ -20,8 +20,6 @@
 #define RELAXATION_IN_RESPONSES 50
 /* With fewer batches to come, the warm-ups would cost more than the threads could save. */
 #define LEAST_BATCHES_LEFT 8
-/* The bytes that a point's strands may take together. */
-#define MOST_STRAND_MEMORY ((gsize)256 << 20)
 
 static gboolean is_settled(const LwPointRun *point)
 {
@@ -87,7 +85,7 @@ void lw_point_run_widen(LwPointRun *point)
     double warmup = choose_warmup(point);
     gsize memory = lw_sim_get_memory(record->strands[0].sim) +
                    point->most_round_batches * record->batch_length * sizeof(double);
-    while (count < LW_MOST_TASKS && 2 * count * memory <= MOST_STRAND_MEMORY &&
+    while (count < LW_MOST_TASKS && 2 * count * memory <= LW_MOST_TASK_MEMORY &&
            (double)point->batch_size * LW_N_REPLICATIONS >= 2 * count * fmax(warmup, LEAST_STRAND_BATCH))
         count *= 2;
     lw_record_add_strands(record, count, point->plan, point->seed, point->identity);
