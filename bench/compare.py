@@ -172,6 +172,16 @@ class Bench:
         width = (float(found["high"]) - float(found["low"])) / 2 / value
         return f"{value:.2e} ± {width:.1%} | {usage.processor:.1f} s | {frames / 1e6:.1f} M | {ratio:,.0f}"
 
+    def describe_tasks(self) -> Iterator[str]:
+        """Two cores cannot show the speed on many, so this gives what bounds it."""
+        networks = {"Ring at load 0.9": workloads.ring(0.9), "10 bridged segments": workloads.bridged(10, 10)}
+        for name, network in networks.items():
+            self.project.write_text(workloads.sweep(network, 'frames="1e8"'))
+            command = [str(self.cli), "run", str(self.project), "--jobs=1", "--quiet", "--verbose"]
+            told = subprocess.run(command, capture_output=True, text=True, check=True,
+                                  env=os.environ | {"LC_ALL": "C"}).stderr
+            yield f"{name}, 100 million frames. {told.partition(': ')[2].strip()}"
+
     def describe_costs(self) -> Iterator[str]:
         yield f"The nine FDDI injection cells: {self.run_cells(1).processor:.1f} s of processor time."
         for frames in (1e7, 1e8):
@@ -230,6 +240,8 @@ def main() -> None:
             for name, (network, study) in workloads.rare_events().items():
                 cells = bench.describe_rare_event(network, study, arguments.repeats)
                 print(f"| {name} | {cells} times as many |", flush=True)
+        if re.search(arguments.only, "tasks"):
+            print("\n" + "\n".join(bench.describe_tasks()), flush=True)
         if re.search(arguments.only, "costs"):
             print("\n" + "\n".join(bench.describe_costs()))
 

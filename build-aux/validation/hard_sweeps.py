@@ -6,7 +6,7 @@ from . import queues
 from .cli import Attribute, element
 from .matrix import Case
 from .queues import Wait
-from .rings import traffic
+from .rings import ring, traffic
 
 EXPONENTIAL = "exponential(1000 bit)"
 ORDER = ["delay", "delay-variance", "delay-p50", "delay-p95", "delay-p99", "miss", "loss", "throughput"]
@@ -219,6 +219,20 @@ def list_heavy_tails() -> list[Case]:
     ]
 
 
+def list_long_runs() -> list[Case]:
+    """Each is just long enough for its strands. The ring's delay is that of exhaustive polling."""
+    polling = ring(traffic(load=0.6), switchover="3 us", service="exhaustive")
+    return [
+        poisson("Load 0.9, 26 million frames in 32 strands", 0.9, 0.01, frames=26_000_000),
+        Case(
+            "Polling ring, 6.5 million frames in 8 strands",
+            make_study(polling, frames=6_500_000),
+            {"delay": 222.75e-6, "throughput": 0.6},
+        ),
+        periodic("5 periodic sources, 6.5 million frames in 8 strands", 5, 10, "10 s", frames=6_500_000),
+    ]
+
+
 def list_rare_cases() -> list[Case]:
     return [split(goal, load, n) for goal in ("loss", "miss") for load in (0.2, 0.75) for n in (1, 16)]
 
@@ -257,4 +271,5 @@ def list_cases() -> list[Case]:
         poisson("Load 0.9, 100,000 frames", 0.9, 0.05, frames=100000),
         poisson("Load 0.5, 10,000 frames", 0.5, 0.05, frames=10000),
         simulated("Ethernet, 200,000 frames", ethernet, "10 ms", "loss", "collisions", frames=200000),
+        *list_long_runs(),
     ]

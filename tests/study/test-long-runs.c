@@ -56,7 +56,8 @@ static GBytes *spell(const Outcome *outcome)
 }
 
 /* It must come to so many tasks, and to the same bytes with `jobs` threads as on one. */
-static Outcome run_wide(const char *network, const char *kind, const char *attributes, guint jobs, guint tasks)
+static Outcome run_wide(const char *network, const char *kind, const char *attributes, guint jobs,
+                        guint tasks)
 {
     Outcome alone = run_study(network, kind, attributes, 1);
     g_auto(Outcome) shared = run_study(network, kind, attributes, jobs);
@@ -119,8 +120,11 @@ static void test_narrow_points(void)
     }
 }
 
-#define BREAKING LINK("", POISSON("0.5") "<fault kind='breakdown' probability='1e-4' recovery='exponential(10 s)'/>")
-#define INJECTION "measure='delay' affected='400' precision='1e-4' from='1e-4' to='1e-4' points='1' "
+#define BREAKING                                                                                             \
+    LINK("", POISSON("0.5") "<fault kind='breakdown' probability='1e-4' recovery='exponential(10 s)'/>")
+#define INJECTION                                                                                            \
+    "measure='delay' affected='400' precision='1e-4' from='1e-4' to='1e-4' points='1' "                      \
+    "fault-free='simulated' "
 
 /* The formula of Pollaczek and Khinchine, for a service that has a recovery added with that probability. */
 static double get_breaking_delay(double probability)
@@ -130,26 +134,31 @@ static double get_breaking_delay(double probability)
 
 static void test_injection(void)
 {
-    g_auto(Outcome) outcome = run_wide(BREAKING, "injection",
-        g_test_thorough() ? INJECTION "fault-free='simulated' max-batches='100000'" : INJECTION "fault-free='simulated' max-batches='24000'",
-        3, g_test_thorough() ? 32 : 8);
-    studies_assert_holds(get_row(&outcome, LW_METRIC_DELAY, LW_METHOD_INJECTION), get_breaking_delay(1e-4), 0.01);
+    g_auto(Outcome) outcome = g_test_thorough()
+                                  ? run_wide(BREAKING, "injection", INJECTION "max-batches='100000'", 3, 32)
+                                  : run_study(BREAKING, "injection", INJECTION "max-batches='24000'", 3);
+    g_assert_cmpuint(outcome.progress.most_tasks, >=, 8);
+    studies_assert_holds(get_row(&outcome, LW_METRIC_DELAY, LW_METHOD_INJECTION), get_breaking_delay(1e-4),
+                         0.01);
 }
 
 static void test_direct(void)
 {
-    g_auto(Outcome) outcome = run_study(BREAKING, "injection", INJECTION "max-batches='32000' direct='1e-3'", 3);
+    g_auto(Outcome) outcome =
+        run_study(BREAKING, "injection", INJECTION "max-batches='32000' direct='1e-3'", 3);
     const LwPart *part = outcome.results->parts[1];
     g_assert_cmpuint(outcome.progress.most_tasks, ==, 8);
-    studies_assert_holds(studies_get(part, "all", LW_METRIC_DELAY, LW_METHOD_DIRECT), get_breaking_delay(1e-3), 0.01);
+    studies_assert_holds(studies_get(part, "all", LW_METRIC_DELAY, LW_METHOD_DIRECT),
+                         get_breaking_delay(1e-3), 0.01);
 }
 
 /* The M/M/1/K queue. */
 static void test_splitting(void)
 {
     const char *network = LINK("buffer='29'", POISSON("0.5"));
-    g_auto(Outcome) outcome = g_test_thorough() ? run_wide(network, "sweep", "goal='loss' frames='5e7'", 32, 32)
-                                            : run_study(network, "sweep", "goal='loss' frames='9e6'", 3);
+    g_auto(Outcome) outcome = g_test_thorough()
+                                  ? run_wide(network, "sweep", "goal='loss' frames='5e7'", 32, 32)
+                                  : run_study(network, "sweep", "goal='loss' frames='9e6'", 3);
     g_assert_cmpuint(outcome.progress.most_tasks, >=, 8);
     assert_right(&outcome, LW_METRIC_LOSS, LW_METHOD_SPLITTING, pow(0.5, 30) / (1 - pow(0.5, 30)), 0.08);
 }
