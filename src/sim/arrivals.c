@@ -8,33 +8,39 @@ static gboolean is_before(const LwLetter *a, const LwLetter *b)
     return a->time < b->time || (a->time == b->time && a->serial < b->serial);
 }
 
-static void post(LwChannel *channel, LwLetter letter)
+/* Makes room for a letter, which the caller fills in. */
+LW_INLINE LwLetter *post(LwChannel *channel, guint position, guint level, LwTick time)
 {
-    letter.serial = channel->n_posted++;
     lw_vector_add(channel->inbox);
     LwLetter *heap = channel->inbox->data;
     gsize i = channel->inbox->length - 1;
-    for (; i > 0 && is_before(&letter, &heap[(i - 1) / 2]); i = (i - 1) / 2)
+    for (; i > 0 && time < heap[(i - 1) / 2].time; i = (i - 1) / 2)
         heap[i] = heap[(i - 1) / 2];
-    heap[i] = letter;
-    channel->letter_at = heap[0].time;
-    lw_channel_update_inbox(channel);
+    heap[i].time = time;
+    heap[i].serial = channel->n_posted++;
+    heap[i].position = position;
+    heap[i].level = (guint16)level;
+    heap[i].plain = FALSE;
+    channel->letter_at = MIN(channel->letter_at, time);
+    channel->inbox_at = MIN(channel->inbox_at, time);
+    channel->sim->state.n_held++;
+    return &heap[i];
 }
 
-static LwLetter take_letter(LwChannel *channel)
+LW_INLINE void remove_letter(LwChannel *channel)
 {
     gsize length = --channel->inbox->length, i = 0;
-    LwLetter *heap = channel->inbox->data, first = heap[0], last = heap[length];
+    LwLetter *heap = channel->inbox->data;
     for (gsize child; (child = 2 * i + 1) < length; i = child) {
         child += child + 1 < length && is_before(&heap[child + 1], &heap[child]);
-        if (!is_before(&heap[child], &last))
+        if (!is_before(&heap[child], &heap[length]))
             break;
         heap[i] = heap[child];
     }
-    heap[i] = last;
-    channel->letter_at = length ? heap[0].time : LW_NEVER;
+    if (length > 0)
+        heap[i] = heap[length];
+    channel->letter_at = length > 0 ? heap[0].time : LW_NEVER;
     lw_channel_update_inbox(channel);
-    return first;
 }
 
 /* The queue loses `count` pieces, and the route one frame at most. */
@@ -159,55 +165,65 @@ void lw_channel_start_inbox(LwChannel *channel)
 
 void lw_channel_open_inbox(LwChannel *channel)
 {
-    if (lw_contest_get_time(&channel->alarms) == channel->now) {
+    if (channel->alarms.time == channel->now) {
         lw_channel_wake_source(channel);
         return;
     }
-    LwLetter letter = take_letter(channel);
-    channel->sim->state.n_held--;
-    lw_channel_admit(channel, letter.position, letter.level, letter.frame);
+    LwSim *sim = channel->sim;
+    const LwLetter *letter = channel->inbox->data;
+    guint position = letter->position, level = letter->level;
+    const LwHost *host = &channel->hosts[position];
+    sim->state.n_held--;
+    if (G_LIKELY(letter->plain && !sim->observed && host->held < host->buffer &&
+                 sim->state.n_held < sim->backlog_limit)) {
+        lw_channel_enqueue(channel, position, level, letter->frame);
+        remove_letter(channel);
+        channel->mac->arrive(channel, position, level, channel->now);
+    } else {
+        LwFrame frame = letter->frame;
+        remove_letter(channel);
+        lw_channel_admit(channel, position, level, frame);
+    }
 }
 
 void lw_channel_post_frame(LwChannel *channel, guint position, guint level, LwTick time, LwFrame frame)
 {
-    channel->sim->state.n_held++;
-    post(channel, (LwLetter){.time = time, .position = position, .level = level, .frame = frame});
+    post(channel, position, level, time)->frame = frame;
 }
 
-/* How long a bit takes from one position to another. */
-static LwTick travel(const LwChannel *channel, guint from, guint to)
+/* How long a bit takes from a position to the bridge. */
+static LwTick travel(const LwChannel *channel, guint from, const LwCrossing *crossing)
 {
     const LwTick *places = channel->plan.places;
-    LwTick ahead = places[to] - places[from], whole = places[channel->plan.n_positions];
-    if (lw_segment_has_trait(channel->plan.segment, LW_HAS_TOKEN))
-        return to > from ? ahead : ahead + whole;
-    return lw_segment_has_trait(channel->plan.segment, LW_HAS_PLACES) ? ABS(ahead) : whole;
+    LwTick ahead = places[crossing->entry] - places[from], whole = places[channel->plan.n_positions];
+    if (crossing->one_way)
+        return ahead + (whole & -(LwTick)(crossing->entry <= from));
+    return crossing->placed ? ABS(ahead) : whole;
 }
 
-void lw_channel_forward(LwChannel *channel, guint position, guint level, const LwFrame *frame, LwTick end)
+void lw_channel_forward(LwChannel *channel, guint position, const LwFrame *frame, LwTick end)
 {
     LwSim *sim = channel->sim;
-    LwHop hop = sim->flows[frame->flow].traffic->route->hops[frame->hop];
-    LwChannel *next = &sim->channels[hop.segment];
-    const LwBridge *bridge = next->plan.segment->stations[hop.station].bridge;
-    guint entry = channel->plan.positions[bridge->port[bridge->segment[0] != channel->index]];
-    guint port = next->plan.positions[hop.station];
-    level = (guint)lw_bridge_forward_priority(bridge, (int)(level % LW_N_PRIORITIES));
-
-    LwTick time = MAX(end + travel(channel, position, entry), channel->now);
-    if (bridge->delay->kind != LW_DISTRIBUTION_CONSTANT || bridge->delay->a > 0) {
-        LwSampler delay = lw_sampler_new(bridge->delay, 1 / sim->plan->layout.tick);
+    const LwCrossing *crossing = &sim->flows[frame->flow].crossings[frame->hop];
+    LwChannel *next = &sim->channels[crossing->channel];
+    LwTick time = MAX(end + travel(channel, position, crossing), channel->now);
+    if (crossing->delay) {
+        LwSampler delay = lw_sampler_new(crossing->delay, 1 / sim->plan->layout.tick);
         time += lw_round_ticks(lw_sampler_draw(&delay, &channel->random));
     }
     /* A very long delay would fill the inbox without bound. */
     if (next->inbox->length >= sim->backlog_limit + next->plan.n_positions * (gsize)sim->plan->n_flows) {
-        mark_overflow(sim, lw_channel_queue(next, port, level)->cell, frame);
+        mark_overflow(sim, lw_channel_queue(next, crossing->port, crossing->level)->cell, frame);
         lw_sim_discard(sim, frame);
         return;
     }
-    LwFrame forwarded = *frame;
-    forwarded.hop++;
-    forwarded.refills = FALSE;
-    lw_channel_post_frame(next, port, level, time, forwarded);
-    lw_sim_reschedule(sim, next);
+    LwLetter *letter = post(next, crossing->port, crossing->level, time);
+    letter->plain = !frame->is_piece && frame->bits <= crossing->longest_plain;
+    letter->frame = *frame;
+    letter->frame.queued = time;
+    letter->frame.duration = lw_channel_duration(next, frame->bits);
+    letter->frame.hop++;
+    letter->frame.refills = FALSE;
+    sim->until = MIN(sim->until, time);
+    lw_contest_bring_forward(&sim->state.contest, crossing->channel, time);
 }

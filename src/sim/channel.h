@@ -185,7 +185,7 @@ LW_INLINE void lw_channel_deliver(LwChannel *channel, guint position, guint leve
     if (G_UNLIKELY(sim->observed))
         lw_channel_observe(channel, LW_MARK_FRAME, position, level, start, end, frame);
     if (frame->hop < flow->n_hops) {
-        lw_channel_forward(channel, position, level, frame, end);
+        lw_channel_forward(channel, position, frame, end);
     } else if (flow->ends_plainly) {
         lw_sim_count_out(sim, 1);
     } else if (G_UNLIKELY(frame->is_piece || flow->detailed)) {
@@ -298,6 +298,7 @@ LW_INLINE void lw_channel_run(LwChannel *channel, LwTick until, LwArriveFunc arr
 {
     LwSim *sim = channel->sim;
     LwTick now = lw_channel_next(channel);
+    sim->until = until;
     do {
         channel->now = now;
         if (now == channel->poisson_at)
@@ -307,5 +308,5 @@ LW_INLINE void lw_channel_run(LwChannel *channel, LwTick until, LwArriveFunc arr
         else
             act(channel, now);
         now = lw_channel_next(channel);
-    } while (--sim->effort > 0 && now < until);
+    } while (--sim->effort > 0 && now < sim->until);
 }

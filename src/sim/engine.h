@@ -42,7 +42,9 @@ typedef struct {
 typedef struct {
     LwTick time;
     guint64 serial; /* ties go by the order of posting */
-    guint32 position, level;
+    guint32 position;
+    guint16 level;
+    guint16 plain; /* the frame is ready for lw_channel_enqueue() */
     LwFrame frame;
 } LwLetter;
 
@@ -154,6 +156,7 @@ typedef struct {
 
 struct LwSim {
     gint64 effort;      /* left in this slice */
+    LwTick until;       /* when the channel that runs must let another go on */
     gint64 frames_left; /* until the halt */
     const LwFlow *flows;
     LwVector pool;
@@ -175,6 +178,7 @@ struct LwSim {
         LwTick now;
         LwTick stock_taken;
         LwArrival arrival;
+        LwContest contest; /* which channel is next */
     } state;
     LwTally measured;
     struct {
@@ -187,7 +191,6 @@ struct LwSim {
     } epochs;
     guint n_channels;
     LwChannel *channels;
-    LwContest contest; /* which channel is next */
     LwForecast *forecast;
     LwRandom *streams; /* where the channels' are kept while a state is restored */
     GArray *blocks;
@@ -226,7 +229,7 @@ static inline LwTick lw_channel_next(const LwChannel *channel)
 
 static inline void lw_channel_update_inbox(LwChannel *channel)
 {
-    channel->inbox_at = MIN(channel->letter_at, lw_contest_get_time(&channel->alarms));
+    channel->inbox_at = MIN(channel->letter_at, channel->alarms.time);
 }
 
 void lw_sim_flush_log(LwSim *sim);
@@ -245,7 +248,7 @@ void lw_channel_admit(LwChannel *channel, guint position, guint level, LwFrame f
  * `bits`. */
 void lw_channel_offer(LwChannel *channel, LwSource source, LwTick born, double bits);
 /* Takes a frame that has left `position` at `end` on to its next bridge. */
-void lw_channel_forward(LwChannel *channel, guint position, guint level, const LwFrame *frame, LwTick end);
+void lw_channel_forward(LwChannel *channel, guint position, const LwFrame *frame, LwTick end);
 /* Gives up on the frame at the head of a queue. */
 void lw_channel_drop(LwChannel *channel, guint position, guint level);
 

@@ -47,7 +47,7 @@ void lw_sim_flood(LwSim *sim, guint segment, guint station, guint depth)
 
 int lw_sim_take_event(LwSim *sim)
 {
-    guint segment = lw_contest_get_winner(&sim->contest);
+    guint segment = sim->state.contest.winner;
     return lw_sim_run(sim, 1, INFINITY) == LW_HALT_END ? -1 : (int)segment;
 }
 

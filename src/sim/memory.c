@@ -3,6 +3,14 @@
 #include "sim/engine.h"
 
 #define CACHE_LINE 64
+#define ALIGNMENT 16
+/* Small parts share a block of this size, so that they fill few cache lines and are saved in one piece. The
+ * sanitizer must see each by itself. */
+#ifdef __SANITIZE_ADDRESS__
+#define SHARED_BLOCK 0
+#else
+#define SHARED_BLOCK 16384
+#endif
 
 typedef struct {
     void *data;
@@ -20,9 +28,15 @@ void *lw_alloc_lines(gsize size)
 
 void *lw_sim_alloc(LwSim *sim, gsize size)
 {
-    Block block = {lw_alloc_lines(size), size};
-    g_array_append_val(sim->blocks, block);
-    return block.data;
+    GArray *blocks = sim->blocks;
+    Block *block = blocks->len > 0 ? &g_array_index(blocks, Block, blocks->len - 1) : NULL;
+    size = (size + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+    if (!block || block->size + size > SHARED_BLOCK) {
+        g_array_append_vals(blocks, &(Block){lw_alloc_lines(MAX(size, SHARED_BLOCK)), 0}, 1);
+        block = &g_array_index(blocks, Block, blocks->len - 1);
+    }
+    block->size += size;
+    return (char *)block->data + block->size - size;
 }
 
 LwVector *lw_sim_new_vector(LwSim *sim, gsize item_size)

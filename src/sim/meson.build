@@ -1,6 +1,7 @@
 sim_sources = files(
   'arrivals.c',
   'clocks.c',
+  'contest.c',
   'details.c',
   'faults.c',
   'flood.c',

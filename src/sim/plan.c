@@ -116,6 +116,32 @@ static void plan_channel(LwPlan *plan, LwChannelPlan *channel, const LwSegment *
     merge_sources(plan, channel);
 }
 
+static void plan_crossings(const LwPlan *plan, LwFlow *flow)
+{
+    const LwRoute *route = flow->traffic->route;
+    guint from = route->from, level = flow->level % LW_N_PRIORITIES;
+    flow->crossings = g_new(LwCrossing, flow->n_hops);
+    for (guint i = 0; i < flow->n_hops; i++) {
+        LwHop hop = route->hops[i];
+        const LwChannelPlan *here = &plan->channels[from], *next = &plan->channels[hop.segment];
+        const LwBridge *bridge = next->segment->stations[hop.station].bridge;
+        gboolean instant = bridge->delay->kind == LW_DISTRIBUTION_CONSTANT && !(bridge->delay->a > 0);
+        gboolean has_header = flow->by_payload && next->segment->header > 0;
+        level = (guint)lw_bridge_forward_priority(bridge, (int)level);
+        flow->crossings[i] = (LwCrossing){
+            .entry = here->positions[bridge->port[bridge->segment[0] != from]],
+            .channel = hop.segment,
+            .port = next->positions[hop.station],
+            .level = level,
+            .one_way = lw_segment_has_trait(here->segment, LW_HAS_TOKEN),
+            .placed = lw_segment_has_trait(here->segment, LW_HAS_PLACES),
+            .delay = instant ? NULL : bridge->delay,
+            .longest_plain = has_header ? -1 : lw_traffic_get_room(flow->traffic, next->segment),
+        };
+        from = hop.segment;
+    }
+}
+
 static gboolean check_faults(const LwSegment *segment, GError **error)
 {
     for (guint i = 0; i < segment->n_faults; i++)
@@ -154,6 +180,7 @@ LwPlan *lw_plan_new(const LwNetwork *network, const LwPlanOptions *options, GErr
         flow->detailed = flow->by_payload || flow->jitter > 0 || flow->deadline != plan->deadline ||
                          flow->own_cell != LW_NO_CELL;
         flow->ends_plainly = flow->cell == LW_NO_CELL && flow->own_cell == LW_NO_CELL;
+        plan_crossings(plan, flow);
     }
     if (options->shadow_needs)
         lw_plan_add_shadows(plan);
@@ -173,6 +200,7 @@ void lw_plan_free(LwPlan *plan)
         g_free(plan->channels[i].aliases);
     }
     for (guint i = 0; i < plan->n_flows; i++) {
+        g_free(plan->flows[i].crossings);
         g_free(plan->flows[i].marks);
         g_free(plan->flows[i].visits);
     }

@@ -27,6 +27,15 @@ static inline LwTick lw_round_ticks(double ticks)
 typedef struct LwSourceClass LwSourceClass;
 typedef struct LwShadowVisit LwShadowVisit;
 
+/* How a flow crosses one bridge of its route. */
+typedef struct {
+    guint32 entry;                /* the bridge's position on the segment that the frames leave */
+    guint32 channel, port, level; /* where they are queued next */
+    guint8 one_way, placed;       /* the segment that they leave is a ring; its stations have places */
+    const LwDistribution *delay;  /* NULL for none */
+    double longest_plain;         /* a frame of more bits needs lw_channel_admit() */
+} LwCrossing;
+
 /* One <traffic>. */
 typedef struct {
     LwSampler size;
@@ -40,6 +49,7 @@ typedef struct {
     gboolean detailed;     /* its frames are tallied by details.c */
     gboolean ends_plainly; /* it has neither of those cells */
     double longest_plain;  /* an arrival of more bits needs lw_channel_offer() */
+    LwCrossing *crossings; /* by hop */
     double *marks; /* of a stepwise plan, if the size has no limit: the sizes that it is revealed by */
     const LwTraffic *traffic;
     const LwSourceClass *source;

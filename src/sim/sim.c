@@ -4,18 +4,9 @@
 /* More than any run delivers, with room to add to it. */
 #define UNLIMITED_FRAMES ((gint64)1 << 61)
 
-LwContest lw_sim_new_contest(LwSim *sim, guint n_entrants)
-{
-    LwContest contest = {.n_leaves = n_entrants > 1 ? 1U << g_bit_storage(n_entrants - 1) : 1};
-    contest.entries = lw_sim_alloc(sim, 2 * contest.n_leaves * sizeof *contest.entries);
-    for (guint i = 0; i < 2 * contest.n_leaves; i++)
-        contest.entries[i] = (LwEntrant)LW_NEVER << 64;
-    return contest;
-}
-
 void lw_sim_reschedule(LwSim *sim, const LwChannel *channel)
 {
-    lw_contest_set(&sim->contest, channel->index, lw_channel_next(channel));
+    lw_contest_set(&sim->state.contest, channel->index, lw_channel_next(channel));
 }
 
 static void start_queues(LwChannel *channel)
@@ -89,7 +80,7 @@ LwSim *lw_sim_new(const LwPlan *plan, guint64 seed, guint64 identity)
     lw_sim_init_memory(sim);
     lw_sim_start_wholes(sim);
     sim->channels = lw_sim_alloc(sim, sim->n_channels * sizeof *sim->channels);
-    sim->contest = lw_sim_new_contest(sim, sim->n_channels);
+    sim->state.contest = lw_sim_new_contest(sim, sim->n_channels);
     for (guint i = 0; i < sim->n_channels; i++)
         start_channel(sim, i, lw_random_new(seed, lw_random_derive(identity, i)));
     return sim;
@@ -123,9 +114,33 @@ void lw_sim_flush_log(LwSim *sim)
         sim->measured.previews[cell->segment].wait += cell->route ? 0 : (double)entry->wait;
     }
     const LwEntry *end = sim->epochs.settling ? sim->log : sim->log_end;
+#ifdef NT
+    end = sim->log + 2;
+#endif
+    for (const LwEntry *entry = sim->log; entry < end; entry++) {
+        guint bin = lw_histogram_bin((double)entry->wait);
+        __builtin_prefetch(
+            &sim->tally.cell_histograms[((gsize)entry->cell * LW_HISTOGRAM_BINS + bin) >> sim->cell_shift]);
+        __builtin_prefetch(&sim->tally.group_histograms[entry->group * LW_HISTOGRAM_BINS + bin]);
+        __builtin_prefetch(&sim->tally.sums[entry->cell]);
+        __builtin_prefetch(&sim->tally.sums[entry->cell].longest);
+#ifndef TP
+        break;
+#endif
+    }
     for (const LwEntry *entry = sim->log; entry < end; entry++)
         lw_sim_tally(sim, &sim->tally.sums[entry->cell], *entry);
     sim->log_end = sim->log;
+}
+
+/* The first channel runs on in its own loop while no other is due. */
+LW_INLINE void take_turn(LwSim *sim, LwTick stop)
+{
+    LwContest *contest = &sim->state.contest;
+    LwChannel *channel = &sim->channels[contest->winner];
+    channel->mac->run(channel, MIN(stop, lw_contest_get_time(contest, contest->entries[1])));
+    sim->state.now = channel->now;
+    lw_contest_move_on(contest, lw_channel_next(channel));
 }
 
 LwHalt lw_sim_run(LwSim *sim, gint64 effort, double until)
@@ -136,22 +151,18 @@ LwHalt lw_sim_run(LwSim *sim, gint64 effort, double until)
         return LW_HALT_FRAMES;
     sim->effort = effort;
     sim->halt = LW_HALT_EFFORT;
+    LwContest *contest = &sim->state.contest;
+    LwTick stop = MIN(limit, sim->epochs.turn_at);
     while (sim->effort > 0) {
-        LwTick next = lw_contest_get_time(&sim->contest);
-        if (G_UNLIKELY(sim->epochs.turn_at <= MIN(next, limit - 1))) {
+        if (G_LIKELY(contest->time < stop)) {
+            take_turn(sim, stop);
+        } else if (stop < limit) {
             lw_sim_turn_epoch(sim);
             sim->effort--;
-            continue;
+            stop = MIN(limit, sim->epochs.turn_at);
+        } else {
+            lw_sim_halt(sim, contest->time >= LW_LAST_TICK ? LW_HALT_END : LW_HALT_TIME);
         }
-        if (next >= limit) {
-            lw_sim_halt(sim, next >= LW_LAST_TICK ? LW_HALT_END : LW_HALT_TIME);
-            break;
-        }
-        /* A lone channel runs on in its own loop; several take turns event by event. */
-        LwChannel *channel = &sim->channels[lw_contest_get_winner(&sim->contest)];
-        channel->mac->run(channel, sim->n_channels == 1 ? MIN(limit, sim->epochs.turn_at) : 0);
-        sim->state.now = channel->now;
-        lw_sim_reschedule(sim, channel);
     }
     lw_sim_flush_log(sim);
     return sim->halt;

@@ -106,15 +106,14 @@ static void go_on_revealing(LwSim *sim)
 static gboolean take_events(LwSim *sim, guint count)
 {
     LwTick longest = sim->state.n_held > 0 ? sim->plan->longest_step : LW_NEVER;
-    if (lw_contest_get_time(&sim->contest) - sim->state.now > longest) {
+    if (sim->state.contest.time - sim->state.now > longest) {
         sim->state.now += longest;
         return TRUE;
     }
     if (lw_sim_run(sim, count, INFINITY) == LW_HALT_END)
         return FALSE;
-    for (int i = 0; i < MOST_AT_ONCE && !sim->state.arrival.pending &&
-                    lw_contest_get_time(&sim->contest) == sim->state.now;
-         i++)
+    for (int i = 0;
+         i < MOST_AT_ONCE && !sim->state.arrival.pending && sim->state.contest.time == sim->state.now; i++)
         lw_sim_run(sim, 1, INFINITY);
     return TRUE;
 }

@@ -24,7 +24,7 @@ static void set_timer(LwChannel *channel, guint index, LwStationClock clock, LwT
     LwTick release, from = now + (channel->sim->epochs.settling ? flow->rest : 0);
     while ((release = draw_release(channel, flow, timer)) < from)
         flow->source->advance(channel, timer);
-    lw_contest_set(&channel->alarms, index, release);
+    channel->alarms.times[index] = release;
 }
 
 void lw_channel_set_timers(LwChannel *channel, LwStationClock shared, LwTick now, double spread, gboolean all)
@@ -46,18 +46,19 @@ void lw_channel_set_timers(LwChannel *channel, LwStationClock shared, LwTick now
         if (all || flow->keeps_phase)
             set_timer(channel, i, flow->clocked ? clock : (LwStationClock){.origin = now}, now, spread);
     }
+    lw_contest_restart(&channel->alarms);
     lw_channel_update_inbox(channel);
 }
 
 void lw_channel_wake_source(LwChannel *channel)
 {
-    guint index = lw_contest_get_winner(&channel->alarms);
+    guint index = channel->alarms.winner;
     LwSourceTimer *timer = &channel->timers[index];
     const LwFlow *flow = &channel->sim->flows[timer->source.flow];
     LwTick nominal = timer->nominal;
     flow->source->advance(channel, timer);
     LwTick release = draw_release(channel, flow, timer);
-    lw_contest_set(&channel->alarms, index, MAX(release, channel->now));
+    lw_contest_move_on(&channel->alarms, MAX(release, channel->now));
     lw_channel_update_inbox(channel);
     lw_channel_generate(channel, timer->source, nominal, channel->now, channel->mac->arrive);
 }
