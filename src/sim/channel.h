@@ -142,16 +142,25 @@ LW_INLINE void lw_sums_count(LwSums *sums, LwEntry entry)
     sums->longest = MAX(sums->longest, response);
 }
 
-/* `sums` are those of the entry's cell, or stand in for them. */
-LW_INLINE void lw_sim_tally(const LwSim *sim, LwSums *sums, LwEntry entry)
+/* `sums` are those of the entry's cell, or stand in for them. Returns the bin of its wait. */
+LW_INLINE guint lw_sim_tally_sums(const LwSim *sim, LwSums *sums, LwEntry entry)
 {
     lw_sums_count(sums, entry);
     if (sim->has_deadline)
         sums->of[LW_SUM_MISSED] +=
             (sim->plan->options.deadline_on_response ? entry.response : entry.wait) > sim->plan->deadline;
-    guint bin = lw_histogram_bin((double)entry.wait);
-    sim->tally.cell_histograms[((gsize)entry.cell * LW_HISTOGRAM_BINS + bin) >> sim->cell_shift]++;
-    sim->tally.group_histograms[entry.group * LW_HISTOGRAM_BINS + bin]++;
+    return lw_histogram_bin((double)entry.wait);
+}
+
+LW_INLINE void lw_sim_tally_bin(const LwSim *sim, guint32 cell, guint32 group, guint bin)
+{
+    sim->tally.cell_histograms[((gsize)cell * LW_HISTOGRAM_BINS + bin) >> sim->cell_shift]++;
+    sim->tally.group_histograms[group * LW_HISTOGRAM_BINS + bin]++;
+}
+
+LW_INLINE void lw_sim_tally(const LwSim *sim, LwSums *sums, LwEntry entry)
+{
+    lw_sim_tally_bin(sim, entry.cell, entry.group, lw_sim_tally_sums(sim, sums, entry));
 }
 
 /* Frames are tallied in bulk, where the cache misses of many can overlap. */

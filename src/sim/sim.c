@@ -128,8 +128,11 @@ void lw_sim_flush_log(LwSim *sim)
         break;
 #endif
     }
+    guint16 bins[LW_LOG_LENGTH];
     for (const LwEntry *entry = sim->log; entry < end; entry++)
-        lw_sim_tally(sim, &sim->tally.sums[entry->cell], *entry);
+        bins[entry - sim->log] = (guint16)lw_sim_tally_sums(sim, &sim->tally.sums[entry->cell], *entry);
+    for (const LwEntry *entry = sim->log; entry < end; entry++)
+        lw_sim_tally_bin(sim, entry->cell, entry->group, bins[entry - sim->log]);
     sim->log_end = sim->log;
 }
 
