@@ -99,13 +99,11 @@ class Bench:
                              self.rate(workloads.ring(0.9, mac), 2e7))
         yield Comparison("Exponential hops at load 0.1, against constant hops at 0.9",
                          self.rate(workloads.ring(0.1, hop="exponential(1.1 us)"), 2e7), ring)
-        # A buffer, though it never fills, keeps the ring out of its short cut.
-        general = self.rate(workloads.ring(0.9).replace("stations=", 'buffer="1000000" stations='), 2e7)
-        yield Comparison("CAN with Poisson traffic, against the general ring code",
-                         self.rate(workloads.poisson_can(), 1e7), general)
+        yield Comparison("CAN with Poisson traffic, against the ring",
+                         self.rate(workloads.poisson_can(), 1e7), ring)
         for count in (150, 2000):
-            yield Comparison(f"CAN with {count} periodic messages, against the general ring code",
-                             self.rate(workloads.can(count), 1e7), general)
+            yield Comparison(f"CAN with {count} periodic messages, against the ring",
+                             self.rate(workloads.can(count), 1e7), ring)
         yield Comparison("Wi-Fi with 10 saturated stations, against ns-3",
                          self.rate(workloads.wifi("saturated"), 2e7),
                          partial(peer_rate, self.peers / "wifi-ns3", "--n=10", "--duration=4"))

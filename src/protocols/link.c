@@ -2,7 +2,6 @@
 #include "analytic/formulas.h"
 #include "analytic/tail.h"
 #include "base/i18n.h"
-#include "protocols/shared/short-cut.h"
 #include "sim/line.h"
 
 #include <math.h>
@@ -169,11 +168,42 @@ static void run_recursion(LwChannel *channel, LwTick until)
     lw_sim_count_out(sim, done);
 }
 
+/* An attribute that is added later is left to the general code until it is listed here. */
+static gboolean sets_only(const LwNode *node)
+{
+    static const char *const plain[] = {
+        "id",       "mac",       "rate",      "length", "propagation", "stations", "placement", "overhead",
+        "header",   "min-frame", "max-frame", "buffer", "index",       "position", "silent",    "load",
+        "arrivals", "interval",  "size",      "batch",  "priority",    "to",       NULL};
+    const LwElement *element = lw_element_get(node->kind);
+    for (guint i = 0; i < element->n_attributes; i++) {
+        const LwAttribute *attribute = &element->attributes[i];
+        if (node->values[i] && !(attribute->flags & LW_ATTRIBUTE_COSMETIC) &&
+            !g_strv_contains(plain, attribute->name) && lw_node_applies(node, attribute))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+/* Whether a segment has one class of single Poisson frames, with nothing to lose, split or delay them. */
+static gboolean is_plain(const LwSegment *segment)
+{
+    gboolean plain = segment->classes == 1 && segment->n_faults == 0 && isinf(segment->max_frame) &&
+                     sets_only(segment->node);
+    for (const LwTraffic *traffic = segment->traffic; traffic < segment->traffic + segment->n_traffic;
+         traffic++)
+        plain &= traffic->arrivals == LW_ARRIVALS_POISSON && traffic->batch == 1 && sets_only(traffic->node);
+    for (const LwStation *station = segment->stations; station < segment->stations + segment->n_stations;
+         station++)
+        plain &= station->buffer == LW_UNLIMITED && (!station->node || sets_only(station->node));
+    return plain;
+}
+
 static const LwMacClass *get_short_cut(const LwChannelPlan *plan)
 {
     static const LwMacClass recursion = {.start = start_recursion, .run = run_recursion};
     gboolean one_source = plan->n_positions == 1 && plan->n_aliases == 1;
-    return one_source && lw_segment_is_plain(plan->segment, (const char *const[]){NULL}) ? &recursion : NULL;
+    return one_source && is_plain(plan->segment) ? &recursion : NULL;
 }
 
 /* The repair after a breakdown is part of the service of the frame before it. */

@@ -116,6 +116,6 @@ const LwProtocol lw_ring_bus = {
     .traits = LW_RING_TRAITS | LW_PRE_EMPTS,
     .standard = LW_STANDARD("station-latency", "0", "ring-latency", "1 bit"),
     .rule_out = rule_out,
-    .mac = &(const LwMacClass){start, .run = run, .get_short_cut = lw_ring_get_short_cut, LW_RING_MAC},
+    .mac = &(const LwMacClass){start, .run = run, LW_RING_MAC},
     .formulas = &(const LwFormulas){.describe = describe, .get_need = lw_ring_get_need},
 };

@@ -35,6 +35,6 @@ const LwProtocol lw_token_ring = {
     .label = N_("Token ring"),
     LW_PLAIN_RING,
     .traits = LW_RING_TRAITS,
-    .mac = &(const LwMacClass){start, .run = run, .get_short_cut = lw_ring_get_short_cut, LW_RING_MAC},
+    .mac = &(const LwMacClass){start, .run = run, LW_RING_MAC},
     .formulas = &(const LwFormulas){.describe = describe, .get_need = lw_ring_get_need},
 };

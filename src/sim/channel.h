@@ -7,10 +7,10 @@
 
 LW_INLINE LwFrame *lw_sim_frame(const LwSim *sim, guint32 index)
 {
-    return (LwFrame *)sim->pool.data + index;
+    return (LwFrame *)((guint64 *)sim->pool.data + index);
 }
 
-LW_INLINE LwQueue *lw_channel_queue(const LwChannel *channel, guint position, guint level)
+LW_INLINE LwQueue *lw_channel_queue(const LwChannel *channel, gsize position, guint level)
 {
     return &channel->queues[position * channel->plan.n_levels + level];
 }
@@ -44,7 +44,12 @@ LW_INLINE int lw_channel_find_waiting(const LwChannel *channel, guint position, 
     const guint64 *words = &channel->waiting[level * channel->n_words];
     guint word = position / 64;
     guint64 bits = words[word] & (~(guint64)1 << position % 64);
-    for (guint left = channel->n_words; !bits; left--) {
+    /* Which of two words has it is a toss-up, so the first step takes no branch. */
+    guint next = word + 1 == channel->n_words ? 0 : word + 1;
+    guint64 none = -(guint64)(bits == 0);
+    bits |= words[next] & none;
+    word ^= (word ^ next) & (guint)none;
+    for (guint left = channel->n_words - 1; G_UNLIKELY(!bits); left--) {
         if (left == 0)
             return -1;
         word = word + 1 == channel->n_words ? 0 : word + 1;
@@ -59,70 +64,63 @@ LW_INLINE LwTick lw_channel_duration(const LwChannel *channel, double bits)
     return lw_round_ticks((padded + channel->overhead) * channel->plan.ticks_per_bit);
 }
 
-/* An empty queue's tail is frame 0, which takes the write, and its head is 0, so that there is no branch. */
-LW_INLINE void lw_queue_append(LwQueue *queue, LwFrame *frames, guint32 index)
+/* Appends a frame that is queued `now` to a queue that has room, and leaves it to the caller to fill in. */
+LW_INLINE LwFrame *lw_channel_add_frame(LwChannel *channel, gsize position, guint level, LwTick now)
 {
-    frames[queue->tail].next = index;
-    queue->head |= index & -(guint32)(queue->length == 0);
-    queue->tail = index;
-    queue->length++;
-    queue->peak = MAX(queue->peak, queue->length);
-}
+    LwSim *sim = channel->sim;
+    if (G_UNLIKELY(!sim->state.free_frame))
+        lw_sim_grow_pool(sim);
+    guint32 index = sim->state.free_frame;
+    LwFrame *frame = lw_sim_frame(sim, index);
+    sim->state.free_frame = frame->next;
+    sim->state.n_held++;
+    channel->n_held++;
 
-/* Moves the head to the list of free frames. Returns 1 if that empties the queue, else 0. */
-LW_INLINE guint32 lw_queue_remove(LwQueue *queue, LwFrame *frames, guint32 *free_frame)
-{
-    guint32 index = queue->head, emptied = --queue->length == 0;
-    queue->head = frames[index].next & (emptied - 1);
-    queue->tail &= emptied - 1;
-    frames[index].next = *free_frame;
-    *free_frame = index;
-    return emptied;
+    /* An empty queue's tail is frame 0, which takes the write, so that there is no branch. */
+    LwQueue *queue = lw_channel_queue(channel, position, level);
+    guint32 head = queue->head;
+    lw_sim_frame(sim, queue->tail)->next = index;
+    queue->head = queue->length ? head : index;
+    queue->tail = index;
+    if (G_UNLIKELY(++queue->length > queue->peak))
+        queue->peak = queue->length;
+    queue->since.high += __builtin_add_overflow(queue->since.low, (guint64)now, &queue->since.low);
+
+    LwHost *host = &channel->hosts[position];
+    if (G_UNLIKELY(++host->held > host->peak))
+        host->peak = host->held;
+    host->levels |= 1U << level;
+    channel->waiting[position / 64] |= (guint64)1 << position % 64;
+    for (; G_UNLIKELY(level > 0); level--)
+        channel->waiting[level * channel->n_words + position / 64] |= (guint64)1 << position % 64;
+    return frame;
 }
 
 /* Appends a frame, whose `queued` and `duration` are set, to a queue that has room. */
 LW_INLINE void lw_channel_enqueue(LwChannel *channel, guint position, guint level, LwFrame frame)
 {
-    LwSim *sim = channel->sim;
-    guint32 index = sim->state.free_frame;
-    if (G_LIKELY(index)) {
-        sim->state.free_frame = lw_sim_frame(sim, index)->next;
-    } else {
-        index = (guint32)sim->pool.length;
-        lw_vector_add(&sim->pool);
-    }
-    sim->state.n_held++;
-    *lw_sim_frame(sim, index) = frame;
-
-    LwQueue *queue = lw_channel_queue(channel, position, level);
-    lw_queue_append(queue, sim->pool.data, index);
-    queue->since += frame.queued;
-
-    LwHost *host = &channel->hosts[position];
-    host->held++;
-    channel->n_held++;
-    host->peak = MAX(host->peak, host->held);
-    host->levels |= 1U << level;
-    channel->waiting[position / 64] |= (guint64)1 << position % 64;
-    for (; G_UNLIKELY(level > 0); level--)
-        channel->waiting[level * channel->n_words + position / 64] |= (guint64)1 << position % 64;
+    *lw_channel_add_frame(channel, position, level, frame.queued) = frame;
 }
 
 /* Frees the frame at the head of a queue. All but its `next` can be read until another frame arrives. */
-LW_INLINE const LwFrame *lw_channel_dequeue(LwChannel *channel, guint position, guint level)
+LW_INLINE const LwFrame *lw_channel_dequeue(LwChannel *channel, gsize position, guint level)
 {
     LwSim *sim = channel->sim;
     LwQueue *queue = lw_channel_queue(channel, position, level);
-    const LwFrame *frame = lw_sim_frame(sim, queue->head);
-    guint32 emptied = lw_queue_remove(queue, sim->pool.data, &sim->state.free_frame);
-    queue->since -= frame->queued;
+    guint32 index = queue->head;
+    LwFrame *frame = lw_sim_frame(sim, index);
+    queue->head = frame->next;
+    frame->next = sim->state.free_frame;
+    sim->state.free_frame = index;
     sim->state.n_held--;
+    channel->n_held--;
+    queue->since.high -= __builtin_sub_overflow(queue->since.low, (guint64)frame->queued, &queue->since.low);
+    guint32 emptied = --queue->length == 0;
+    queue->tail &= emptied - 1;
 
     LwHost *host = &channel->hosts[position];
-    host->held--;
-    channel->n_held--;
-    host->levels &= ~(emptied << level);
-    channel->waiting[position / 64] ^= (guint64)(host->levels == 0) << position % 64;
+    host->levels ^= emptied << level;
+    channel->waiting[position / 64] ^= (guint64)(--host->held == 0) << position % 64;
     for (; G_UNLIKELY(level > 0); level--)
         channel->waiting[level * channel->n_words + position / 64] ^= (guint64)(host->levels >> level == 0)
                                                                       << position % 64;
@@ -185,12 +183,18 @@ LW_INLINE void lw_channel_deliver(LwChannel *channel, guint position, guint leve
     const LwQueue *queue = lw_channel_queue(channel, position, level);
     const LwFrame *frame = lw_channel_dequeue(channel, position, level);
     const LwFlow *flow = &sim->flows[frame->flow];
+    LwTick wait = start - frame->queued;
+    LwEntry entry = {queue->cell, queue->group, wait, wait + frame->duration, frame->bits};
+    if (G_LIKELY(flow->plain && !sim->observed)) {
+        lw_sim_log(sim, entry);
+        lw_sim_count_out(sim, 1);
+        return;
+    }
     LwTick end = start + frame->duration;
     if (G_UNLIKELY(flow->detailed))
         lw_channel_tally_hop(channel, queue, frame, start);
     else
-        lw_sim_log(sim, (LwEntry){queue->cell, queue->group, start - frame->queued, end - frame->queued,
-                                  frame->bits});
+        lw_sim_log(sim, entry);
     if (G_UNLIKELY(sim->observed))
         lw_channel_observe(channel, LW_MARK_FRAME, position, level, start, end, frame);
     if (frame->hop < flow->n_hops) {
@@ -271,34 +275,44 @@ LW_INLINE void lw_channel_cast_shadow(LwChannel *channel, const LwFlow *flow, gu
 typedef void (*LwArriveFunc)(LwChannel *channel, guint position, guint level, LwTick now);
 typedef void (*LwActFunc)(LwChannel *channel, LwTick now);
 
-/* Draws an arrival of the source, whose nominal time is `born`, and queues it. */
-LW_INLINE void lw_channel_generate(LwChannel *channel, LwSource source, LwTick born, LwTick now,
-                                   LwArriveFunc arrive)
+/* Queues an arrival of the source, whose nominal time is `born`. */
+LW_INLINE void lw_channel_bear(LwChannel *channel, LwSource source, double bits, LwTick born, LwTick now,
+                               LwArriveFunc arrive)
 {
     LwSim *sim = channel->sim;
     const LwFlow *flow = &sim->flows[source.flow];
     const LwHost *host = &channel->hosts[source.position];
-    double bits = lw_sampler_draw(&flow->size, &channel->random);
-    lw_channel_cast_shadow(channel, flow, source.position, bits);
-    if (G_UNLIKELY(sim->observed | (bits > flow->longest_plain) | (host->held >= host->buffer) |
-                   (sim->state.n_held >= sim->backlog_limit))) {
+    guint level = flow->level;
+    if (G_UNLIKELY(sim->observed) || G_UNLIKELY(bits > flow->longest_plain) ||
+        G_UNLIKELY(host->held >= host->buffer) || G_UNLIKELY(sim->state.n_held >= sim->backlog_limit)) {
+        lw_channel_cast_shadow(channel, flow, source.position, bits);
         lw_channel_offer(channel, source, born, bits);
         return;
     }
-    LwFrame frame = {.queued = now,
-                     .born = born,
-                     .duration = lw_channel_duration(channel, bits),
-                     .bits = bits,
-                     .flow = source.flow};
-    lw_channel_enqueue(channel, source.position, flow->level, frame);
-    arrive(channel, source.position, flow->level, now);
+    LwTick duration = lw_channel_duration(channel, bits);
+    *lw_channel_add_frame(channel, source.position, level, now) =
+        (LwFrame){.queued = now, .born = born, .duration = duration, .bits = bits, .flow = source.flow};
+    lw_channel_cast_shadow(channel, flow, source.position, bits);
+    arrive(channel, source.position, level, now);
+}
+
+/* The same, with a size that it draws. */
+LW_INLINE void lw_channel_generate(LwChannel *channel, LwSource source, LwTick born, LwTick now,
+                                   LwArriveFunc arrive)
+{
+    double bits = lw_sampler_draw(&channel->sim->flows[source.flow].size, &channel->random);
+    lw_channel_bear(channel, source, bits, born, now, arrive);
 }
 
 LW_INLINE void lw_channel_take_arrival(LwChannel *channel, LwTick now, LwArriveFunc arrive)
 {
-    channel->poisson_at =
-        now + lw_round_ticks(channel->plan.mean_gap * lw_random_exponential(&channel->random));
-    lw_channel_generate(channel, lw_channel_pick_source(channel, &channel->random), now, now, arrive);
+    /* A copy can stay in registers for all three draws. */
+    LwRandom random = channel->random;
+    channel->poisson_at = now + lw_round_ticks(channel->plan.mean_gap * lw_random_exponential(&random));
+    LwSource source = lw_channel_pick_source(channel, &random);
+    double bits = lw_sampler_draw(&channel->sim->flows[source.flow].size, &random);
+    channel->random = random;
+    lw_channel_bear(channel, source, bits, now, now, arrive);
 }
 
 /* Takes the channel's next event, and then all before `until` while the slice lasts. `act` is called at

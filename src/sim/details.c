@@ -54,11 +54,6 @@ LW_INLINE void tally_traffic(LwSim *sim, const LwFlow *flow, LwEntry entry)
     sim->tally.traffic_histograms[bin >> layout->traffic_shift]++;
 }
 
-void lw_sim_tally_traffic(LwSim *sim, const LwFlow *flow, LwEntry entry)
-{
-    tally_traffic(sim, flow, entry);
-}
-
 void lw_sim_finish(LwSim *sim, const LwFrame *frame, LwTick start)
 {
     const LwFlow *flow = &sim->flows[frame->flow];

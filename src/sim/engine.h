@@ -20,7 +20,8 @@ typedef struct {
     gsize length, capacity, item_size;
 } LwVector;
 
-/* Frames live in one pool and are named by their index; 0 is none. */
+/* Frames live in one pool and are named by their offset in it, in words of 8 bytes, which saves a
+ * multiplication; 0 is none. */
 typedef struct {
     LwTick queued;
     union {
@@ -56,8 +57,10 @@ typedef struct {
     LwTick born;
 } LwArrival;
 
-/* A sum of many times. */
-typedef __int128 LwLongTick __attribute__((aligned(8)));
+/* A sum of many times. The compiler would take a 128-bit integer through the stack. */
+typedef struct {
+    guint64 low, high;
+} LwLongTick;
 
 typedef struct {
     guint32 head, tail;
@@ -205,6 +208,8 @@ void *lw_alloc_lines(gsize size);
 void *lw_sim_alloc(LwSim *sim, gsize size);
 LwVector *lw_sim_new_vector(LwSim *sim, gsize item_size);
 void lw_vector_reserve(LwVector *vector, gsize capacity);
+/* Adds a free frame, when there is none. */
+void lw_sim_grow_pool(LwSim *sim);
 void lw_sim_init_memory(LwSim *sim);
 void lw_sim_free_memory(LwSim *sim);
 
@@ -263,11 +268,9 @@ void lw_channel_set_timers(LwChannel *channel, LwStationClock shared, LwTick now
 void lw_channel_wake_source(LwChannel *channel);
 
 /* details.c: the general cases of tallying a frame that was sent from `start` on. The first is for the queue
- * that it has left, the second for the end of its way, and the third is the part for its traffic's own cell.
- */
+ * that it has left, and the second for the end of its way. */
 void lw_channel_tally_hop(LwChannel *channel, const LwQueue *queue, const LwFrame *frame, LwTick start);
 void lw_sim_finish(LwSim *sim, const LwFrame *frame, LwTick start);
-void lw_sim_tally_traffic(LwSim *sim, const LwFlow *flow, LwEntry entry);
 
 /* shadow.c: the rest of lw_channel_cast_shadow() for a flow that does not end plainly. `error` is that on its
  * own segment, and has been added to the `sums` of its station. */

@@ -60,6 +60,12 @@ void lw_vector_reserve(LwVector *vector, gsize capacity)
     vector->data = data;
 }
 
+void lw_sim_grow_pool(LwSim *sim)
+{
+    sim->state.free_frame = (guint32)(sim->pool.length * sizeof(LwFrame) / sizeof(guint64));
+    ((LwFrame *)lw_vector_add(&sim->pool))->next = 0;
+}
+
 void lw_sim_init_memory(LwSim *sim)
 {
     sim->blocks = g_array_new(FALSE, FALSE, sizeof(Block));

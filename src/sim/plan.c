@@ -180,6 +180,8 @@ LwPlan *lw_plan_new(const LwNetwork *network, const LwPlanOptions *options, GErr
         flow->detailed = flow->by_payload || flow->jitter > 0 || flow->deadline != plan->deadline ||
                          flow->own_cell != LW_NO_CELL;
         flow->ends_plainly = flow->cell == LW_NO_CELL && flow->own_cell == LW_NO_CELL;
+        flow->plain = flow->ends_plainly && !flow->detailed && flow->n_hops == 0 &&
+                      flow->traffic->arrivals != LW_ARRIVALS_SATURATED;
         plan_crossings(plan, flow);
     }
     if (options->shadow_needs)

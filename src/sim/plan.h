@@ -48,6 +48,7 @@ typedef struct {
     gboolean batched, keeps_phase, by_payload, clocked;
     gboolean detailed;     /* its frames are tallied by details.c */
     gboolean ends_plainly; /* it has neither of those cells */
+    gboolean plain;        /* it ends plainly, and is neither detailed nor saturated */
     double longest_plain;  /* an arrival of more bits needs lw_channel_offer() */
     LwCrossing *crossings; /* by hop */
     double *marks; /* of a stepwise plan, if the size has no limit: the sizes that it is revealed by */

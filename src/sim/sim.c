@@ -200,9 +200,10 @@ LwTally *lw_sim_get_tally(LwSim *sim)
 /* Tallies the time by which the frames of a queue have aged. */
 static void tally_ages(LwChannel *channel, LwQueue *queue)
 {
-    LwLongTick since = (LwLongTick)queue->length * channel->sim->state.now;
-    channel->sim->tally.sums[queue->cell].of[LW_SUM_OTHER_TIME] += (double)(since - queue->since);
-    queue->since = since;
+    __uint128_t since = (__uint128_t)queue->length * (guint64)channel->sim->state.now;
+    __int128 change = (__int128)(since - ((__uint128_t)queue->since.high << 64 | queue->since.low));
+    channel->sim->tally.sums[queue->cell].of[LW_SUM_OTHER_TIME] += (double)change;
+    queue->since = (LwLongTick){(guint64)since, (guint64)(since >> 64)};
 }
 
 static void take_stock(LwChannel *channel, guint position)
@@ -216,7 +217,7 @@ static void take_stock(LwChannel *channel, guint position)
         /* A class's synchronous and asynchronous queues share a cell. */
         for (guint level = priority; level < n_levels; level += LW_SYNCHRONOUS) {
             LwQueue *queue = lw_channel_queue(channel, position, level);
-            /* The short cuts keep no hosts and no ages. Their queues are stable, so that none grows old. */
+            /* A short cut keeps no hosts and no ages. Its queue is stable, so that no frame grows old. */
             if (channel->mac->arrive)
                 tally_ages(channel, queue);
             host->peak = MAX(host->peak, queue->peak);

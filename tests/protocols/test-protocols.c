@@ -3,7 +3,6 @@
 #include "../support/studies.h"
 #include "analytic/analytic.h"
 #include "model/schema/rows.h"
-#include "protocols/shared/short-cut.h"
 #include "sim/sim.h"
 
 #include <math.h>
@@ -118,10 +117,6 @@ static void test_own_attributes(void)
     }
     g_assert_cmpfloat(lw_node_get_number(own->segments->node, "attempts"), ==, 7);
     g_assert_cmpfloat_with_epsilon(lw_network_get_demand(own, 0, NULL).busy, 0.6, 1e-12);
-    /* No short cut takes an attribute that it has not listed, unless that has no effect. */
-    g_assert_false(lw_segment_is_plain(own->segments, (const char *const[]){NULL}));
-    g_assert_true(lw_segment_is_plain(own->segments, (const char *const[]){"stretch", NULL}));
-    g_assert_true(lw_segment_is_plain(other->segments, (const char *const[]){NULL}));
 }
 
 /* A hazard that a descriptor leaves out is reported as exactly 0, so it must not show under pressure. */

@@ -125,38 +125,25 @@ static void test_restore(void)
     }
 }
 
-static void test_lone_loops(void)
+static void test_short_cut(void)
 {
-    static const char *const segments[] = {
-        "mac='link' min-frame='100' overhead='8'><traffic load='0.95' size='exponential(1000)'/>",
-        "mac='token-ring' stations='130' placement='random'><traffic load='0.9' size='exponential(1000)'/>",
-        "mac='token-ring' service='gated' length='0' station-latency='0'><traffic load='0.3'/><traffic "
-        "load='0.5' size='50'/>",
-        "mac='ring-bus' service='limited' limit='2'><traffic load='0.05'/><station index='3'><traffic "
-        "load='0.6'/></station>",
-    };
-    for (guint i = 0; i < G_N_ELEMENTS(segments); i++) {
-        g_autofree char *text = g_strconcat("<segment id='s' ", segments[i], "</segment>", NULL);
-        g_autoptr(LwNetwork) network = fixture_build(text);
-        GBytes *tallies[2];
-        LwStock stock[2];
-        double passes[2];
-        for (int steady = 0; steady < 2; steady++) {
-            g_autoptr(LwPlan) plan =
-                lw_plan_new(network, &(LwPlanOptions){.deadline = 1e-3, .steady = steady}, NULL);
-            g_autoptr(LwSim) sim = lw_sim_new(plan, 3, 0);
-            tallies[steady] = run(sim, plan, 777);
-            lw_sim_take_stock(sim);
-            stock[steady] = lw_sim_get_tally(sim)->stock[0];
-            passes[steady] = lw_sim_get_tally(sim)->token_passes[0];
-        }
-        g_assert_true(g_bytes_equal(tallies[0], tallies[1]));
-        g_assert_true(stock[0].peak == stock[1].peak && stock[0].station_peak == stock[1].station_peak &&
-                      stock[0].peak > 1);
-        g_assert_cmpfloat(passes[0], ==, passes[1]);
-        g_bytes_unref(tallies[0]);
-        g_bytes_unref(tallies[1]);
+    g_autoptr(LwNetwork) network = fixture_build("<segment id='s' mac='link' min-frame='100' overhead='8'>"
+                                                 "<traffic load='0.95' size='exponential(1000)'/></segment>");
+    GBytes *tallies[2];
+    LwStock stock[2];
+    for (int steady = 0; steady < 2; steady++) {
+        g_autoptr(LwPlan) plan =
+            lw_plan_new(network, &(LwPlanOptions){.deadline = 1e-3, .steady = steady}, NULL);
+        g_autoptr(LwSim) sim = lw_sim_new(plan, 3, 0);
+        tallies[steady] = run(sim, plan, 777);
+        lw_sim_take_stock(sim);
+        stock[steady] = lw_sim_get_tally(sim)->stock[0];
     }
+    g_assert_true(g_bytes_equal(tallies[0], tallies[1]));
+    g_assert_true(stock[0].peak == stock[1].peak && stock[0].station_peak == stock[1].station_peak &&
+                  stock[0].peak > 1);
+    g_bytes_unref(tallies[0]);
+    g_bytes_unref(tallies[1]);
 }
 
 /* At load 0.0001 there are millions of hops a frame; the events must not grow with them. */
@@ -289,7 +276,7 @@ int main(int argc, char **argv)
     g_test_add_data_func("/sim/watched-turns/plca", "plca", test_watched_turns);
     g_test_add_data_func("/sim/watched-turns/tdma", "tdma", test_watched_turns);
     g_test_add_func("/sim/restore", test_restore);
-    g_test_add_func("/sim/lone-loops", test_lone_loops);
+    g_test_add_func("/sim/short-cut", test_short_cut);
     g_test_add_data_func("/sim/idle-token-is-free/constant", "none", test_idle_token_is_free);
     g_test_add_data_func("/sim/idle-token-is-free/erlang", "erlang(1 us, 2)", test_idle_token_is_free);
     g_test_add_func("/sim/fault-frequency", test_fault_frequency);

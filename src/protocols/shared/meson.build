@@ -1,1 +1,1 @@
-protocols_sources += files('lone-ring.c', 'ring.c', 'short-cut.c', 'token.c', 'walk.c')
+protocols_sources += files('ring.c', 'token.c', 'walk.c')

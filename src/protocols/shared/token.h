@@ -58,10 +58,6 @@ void *lw_ring_start(LwChannel *channel, gsize size);
 void lw_ring_limit_travel(LwRing *ring, LwChannel *channel, gint64 most_hops, int priority);
 LwTick lw_ring_sum_delays(const LwRing *ring, guint from, guint to);
 
-/* The loop of lone-ring.c if it supports the segment, else NULL. It is for protocols that are a plain token
- * ring while they carry one class. */
-const LwMacClass *lw_ring_get_short_cut(const LwChannelPlan *plan);
-
 void lw_ring_line_up(const LwChannel *channel, LwLine *line);
 void lw_ring_redraw(LwChannel *channel, LwTick now);
 
@@ -71,7 +67,7 @@ void lw_ring_redraw(LwChannel *channel, LwTick now);
 /* From 1 to the number of stations. */
 LW_INLINE guint lw_ring_count_hops(const LwChannel *channel, guint from, guint to)
 {
-    return to - from + (to > from ? 0 : channel->plan.n_positions);
+    return to - from + (channel->plan.n_positions & -(guint)(to <= from));
 }
 
 /* Downstream; a whole lap from a position to itself. */
@@ -154,7 +150,9 @@ LW_INLINE double lw_ring_reach(LwRing *ring, LwChannel *channel)
     double hops = 0;
     if (G_LIKELY(ring->state == LW_TOKEN_MOVING)) {
         guint part = lw_ring_count_hops(channel, ring->at, ring->stop);
-        hops = (double)ring->laps * channel->plan.n_positions + part;
+        hops = part;
+        if (ring->laps)
+            hops += (double)ring->laps * channel->plan.n_positions;
         channel->sim->tally.token_passes[channel->index] += hops;
         if (ring->counts_passes)
             channel->until_check[LW_FAULT_TOKEN_LOSS] -= ring->laps * channel->plan.n_positions + part - 1;
@@ -188,7 +186,8 @@ LW_INLINE int lw_ring_choose(const LwRing *ring, const LwChannel *channel, guint
     guint32 levels = lw_ring_get_ready(ring, channel, allowed);
     if (!levels || (ring->service == LW_SERVICE_LIMITED && ring->sent >= ring->limit))
         return -1;
-    int level = lw_levels_best(levels);
+    /* Most rings have one class, and a guess at that saves waiting for the count. */
+    int level = G_LIKELY(levels == 1) ? 0 : lw_levels_best(levels);
     gboolean overruns =
         ring->service == LW_SERVICE_TIMED && ring->sent > 0 &&
         now + lw_channel_head(channel, ring->at, level)->duration - ring->seized > ring->holding_time;
