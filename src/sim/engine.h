@@ -14,6 +14,8 @@ typedef struct LwChannel LwChannel;
 typedef struct LwForecast LwForecast;
 typedef struct LwSourceTimer LwSourceTimer;
 
+#define LW_CACHE_LINE 64
+
 /* A growing array that is part of the state. */
 typedef struct {
     void *data;
@@ -114,33 +116,34 @@ typedef struct {
     double place;    /* with a given recovery: see lw_sim_set_recovery() */
 } LwFaultState;
 
+/* What most events need comes first, so that a channel's turn fetches few cache lines. */
 struct LwChannel {
-    LwTick poisson_at, inbox_at, act_at;
+    _Alignas(LW_CACHE_LINE) LwTick poisson_at;
+    LwTick inbox_at, act_at;
     LwTick now;
-    LwRandom random;
-    LwShadow shadow, own_shadow;
     LwSim *sim;
-    void *state;        /* the protocol's */
-    LwChannelPlan plan; /* a shallow copy, to save a pointer chase */
-    double overhead, min_frame;
-    LwHost *hosts;   /* by position */
-    LwQueue *queues; /* by position and level */
-    guint n_words;
-    guint64 *waiting; /* for each level, a bit for each position that holds a frame of that level or above */
+    void *state; /* the protocol's */
+    const LwMacClass *mac;
     guint n_held;
     guint index;
-    const LwMacClass *mac;
+    LwHost *hosts;    /* by position */
+    LwQueue *queues;  /* by position and level */
+    guint64 *waiting; /* for each level, a bit for each position that holds a frame of that level or above */
+    guint n_words;
+    guint n_timers;
+    /* By LwFaultKind: the opportunities until lw_channel_check_faults() is due. */
+    gint64 until_check[LW_N_FAULT_KINDS];
+    double overhead, min_frame;
+    LwChannelPlan plan; /* a shallow copy, to save a pointer chase */
+    LwRandom random;
+    LwShadow shadow, own_shadow;
     LwVector *inbox; /* a heap */
     guint64 n_posted;
-    LwTick letter_at; /* of its head */
-    guint n_timers;
-    LwSourceTimer *timers; /* by station and traffic */
+    LwTick letter_at;      /* of its head */
     LwContest alarms;      /* by timer */
+    LwSourceTimer *timers; /* by station and traffic */
 
-    /* By LwFaultKind: the opportunities until lw_channel_check_faults() is due, and how many that was at
-     * first.
-     */
-    gint64 until_check[LW_N_FAULT_KINDS], check_span[LW_N_FAULT_KINDS];
+    gint64 check_span[LW_N_FAULT_KINDS]; /* what `until_check` was at first */
     LwFaultState *faults;
     gint64 until_pause[LW_N_FAULT_KINDS], opportunities[LW_N_FAULT_KINDS]; /* both as of the last check */
     /* On a ring: stops the free token at the next station that it reaches. Returns the passes that it has
@@ -156,6 +159,12 @@ typedef struct {
 } LwEntry;
 
 #define LW_LOG_LENGTH 128
+
+/* A wait that is yet to be counted in the histograms. */
+typedef struct {
+    guint32 cell;
+    guint16 group, bin;
+} LwLateCount;
 
 struct LwSim {
     gint64 effort;      /* left in this slice */
@@ -198,13 +207,16 @@ struct LwSim {
     LwRandom *streams; /* where the channels' are kept while a state is restored */
     GArray *blocks;
     GPtrArray *vectors;
+    LwLateCount *late; /* empty between runs */
+    gsize n_late, most_late;
     LwEntry log[LW_LOG_LENGTH]; /* empty between runs */
 };
 
 /* Zeroed memory on cache lines of its own, as other threads' simulations are its neighbours. Free it with
  * g_aligned_free(). */
 void *lw_alloc_lines(gsize size);
-/* Zeroed memory that is saved and restored with the simulation, and freed with it. */
+/* Zeroed memory that is saved and restored with the simulation, and freed with it. A whole number of cache
+ * lines is aligned with them. */
 void *lw_sim_alloc(LwSim *sim, gsize size);
 LwVector *lw_sim_new_vector(LwSim *sim, gsize item_size);
 void lw_vector_reserve(LwVector *vector, gsize capacity);

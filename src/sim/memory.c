@@ -2,8 +2,7 @@
  * may point at each other and are copied as plain bytes. */
 #include "sim/engine.h"
 
-#define CACHE_LINE 64
-#define ALIGNMENT 16
+#define LEAST_ALIGNMENT 16
 /* Small parts share a block of this size, so that they fill few cache lines and are saved in one piece. The
  * sanitizer must see each by itself. */
 #ifdef __SANITIZE_ADDRESS__
@@ -23,20 +22,22 @@ struct LwSimState {
 
 void *lw_alloc_lines(gsize size)
 {
-    return g_aligned_alloc0(size / CACHE_LINE + 1, CACHE_LINE, CACHE_LINE);
+    return g_aligned_alloc0(size / LW_CACHE_LINE + 1, LW_CACHE_LINE, LW_CACHE_LINE);
 }
 
 void *lw_sim_alloc(LwSim *sim, gsize size)
 {
     GArray *blocks = sim->blocks;
     Block *block = blocks->len > 0 ? &g_array_index(blocks, Block, blocks->len - 1) : NULL;
-    size = (size + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
-    if (!block || block->size + size > SHARED_BLOCK) {
+    gsize alignment = size % LW_CACHE_LINE ? LEAST_ALIGNMENT : LW_CACHE_LINE;
+    gsize start = block ? (block->size + alignment - 1) / alignment * alignment : 0;
+    if (!block || start + size > SHARED_BLOCK) {
         g_array_append_vals(blocks, &(Block){lw_alloc_lines(MAX(size, SHARED_BLOCK)), 0}, 1);
         block = &g_array_index(blocks, Block, blocks->len - 1);
+        start = 0;
     }
-    block->size += size;
-    return (char *)block->data + block->size - size;
+    block->size = start + size;
+    return (char *)block->data + start;
 }
 
 LwVector *lw_sim_new_vector(LwSim *sim, gsize item_size)
@@ -98,7 +99,7 @@ gsize lw_sim_get_memory(const LwSim *sim)
         layout->n_cells * (sizeof(LwSums) + sizeof(guint32) * lw_histogram_bins(layout->cell_shift)) +
         (layout->n_all_cells - layout->n_cells) * sizeof(LwSums) +
         lw_layout_count_traffic_bins(layout) * sizeof(guint32) +
-        layout->n_groups * sizeof(guint32) * LW_HISTOGRAM_BINS;
+        layout->n_groups * sizeof(guint32) * LW_HISTOGRAM_BINS + sim->most_late * sizeof *sim->late;
     for (guint i = 0; i < sim->blocks->len; i++)
         size += g_array_index(sim->blocks, Block, i).size;
     for (guint i = 0; i < sim->vectors->len; i++) {

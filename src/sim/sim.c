@@ -3,6 +3,10 @@
 
 /* More than any run delivers, with room to add to it. */
 #define UNLIMITED_FRAMES ((gint64)1 << 61)
+/* The histograms of more cells than this would keep pushing the queues out of the processor's cache. So they
+ * are brought up to date only after so many waits, which is about once in a slice. */
+#define MANY_CELLS 512
+#define MOST_LATE_COUNTS 32768
 
 void lw_sim_reschedule(LwSim *sim, const LwChannel *channel)
 {
@@ -77,6 +81,8 @@ LwSim *lw_sim_new(const LwPlan *plan, guint64 seed, guint64 identity)
         .traffic_histograms = g_new0(guint32, lw_layout_count_traffic_bins(layout)),
         .token_passes = lw_alloc_lines(sim->n_channels * sizeof(double)),
     };
+    sim->most_late = layout->n_cells > MANY_CELLS ? MOST_LATE_COUNTS : 0;
+    sim->late = lw_alloc_lines((sim->most_late + LW_LOG_LENGTH) * sizeof *sim->late);
     lw_sim_init_memory(sim);
     lw_sim_start_wholes(sim);
     sim->channels = lw_sim_alloc(sim, sim->n_channels * sizeof *sim->channels);
@@ -103,7 +109,16 @@ void lw_sim_free(LwSim *sim)
     g_aligned_free(sim->epochs.backlogs);
     g_aligned_free(sim->epochs.unmeasured_sums);
     g_aligned_free(sim->epochs.unmeasured_passes);
+    g_aligned_free(sim->late);
     g_aligned_free(sim);
+}
+
+/* In so short a loop the cache misses of many counts overlap. */
+static void count_late(LwSim *sim)
+{
+    for (const LwLateCount *late = sim->late, *end = late + sim->n_late; late < end; late++)
+        lw_sim_tally_bin(sim, late->cell, late->group, late->bin);
+    sim->n_late = 0;
 }
 
 void lw_sim_flush_log(LwSim *sim)
@@ -114,25 +129,12 @@ void lw_sim_flush_log(LwSim *sim)
         sim->measured.previews[cell->segment].wait += cell->route ? 0 : (double)entry->wait;
     }
     const LwEntry *end = sim->epochs.settling ? sim->log : sim->log_end;
-#ifdef NT
-    end = sim->log + 2;
-#endif
     for (const LwEntry *entry = sim->log; entry < end; entry++) {
-        guint bin = lw_histogram_bin((double)entry->wait);
-        __builtin_prefetch(
-            &sim->tally.cell_histograms[((gsize)entry->cell * LW_HISTOGRAM_BINS + bin) >> sim->cell_shift]);
-        __builtin_prefetch(&sim->tally.group_histograms[entry->group * LW_HISTOGRAM_BINS + bin]);
-        __builtin_prefetch(&sim->tally.sums[entry->cell]);
-        __builtin_prefetch(&sim->tally.sums[entry->cell].longest);
-#ifndef TP
-        break;
-#endif
+        guint bin = lw_sim_tally_sums(sim, &sim->tally.sums[entry->cell], *entry);
+        sim->late[sim->n_late++] = (LwLateCount){entry->cell, (guint16)entry->group, (guint16)bin};
     }
-    guint16 bins[LW_LOG_LENGTH];
-    for (const LwEntry *entry = sim->log; entry < end; entry++)
-        bins[entry - sim->log] = (guint16)lw_sim_tally_sums(sim, &sim->tally.sums[entry->cell], *entry);
-    for (const LwEntry *entry = sim->log; entry < end; entry++)
-        lw_sim_tally_bin(sim, entry->cell, entry->group, bins[entry - sim->log]);
+    if (sim->n_late >= sim->most_late)
+        count_late(sim);
     sim->log_end = sim->log;
 }
 
@@ -168,6 +170,7 @@ LwHalt lw_sim_run(LwSim *sim, gint64 effort, double until)
         }
     }
     lw_sim_flush_log(sim);
+    count_late(sim);
     return sim->halt;
 }
 
