@@ -99,6 +99,9 @@ class Bench:
                              self.rate(workloads.ring(0.9, mac), 2e7))
         yield Comparison("Exponential hops at load 0.1, against constant hops at 0.9",
                          self.rate(workloads.ring(0.1, hop="exponential(1.1 us)"), 2e7), ring)
+        yield Comparison("Periodic sources, against Poisson", self.rate(workloads.periodic_ring(), 4e7), ring)
+        yield Comparison("Periodic sources of three periods with jitter, against Poisson",
+                         self.rate(workloads.periodic_ring((0.55, 0.3, 0.15), "20 ms"), 4e7), ring)
         yield Comparison("CAN with Poisson traffic, against the ring",
                          self.rate(workloads.poisson_can(), 1e7), ring)
         for count in (150, 2000):

@@ -1,5 +1,7 @@
 """The benchmark's projects, as text."""
 
+import re
+
 
 def sweep(network: str, study: str) -> str:
     return (f'<lanwright version="1"><network id="n">{network}</network>'
@@ -16,6 +18,13 @@ def ring(load: float, mac: str = "token-ring", stations: int = 100, hop: str = "
     medium = f'rate="1 Mb/s" switchover="{hop}"' if mac == "token-ring" else 'overhead="0"'
     return (f'<segment id="s" mac="{mac}" stations="{stations}" {medium}>'
             f'<traffic load="{load}" size="exponential(1000 bit)"/></segment>')
+
+
+def periodic_ring(shares: tuple[float, ...] = (1,), jitter: str = "0") -> str:
+    """ring(0.9), where each station has a periodic source for each of these shares of its load."""
+    sources = "".join(f'<traffic interval="{100 / 0.9 / share:.3f} ms" jitter="{jitter}" '
+                      'size="exponential(1000 bit)"/>' for share in shares)
+    return re.sub("<traffic .*/>", sources, ring(0.9))
 
 
 def can(messages: int) -> str:

@@ -315,8 +315,8 @@ LW_INLINE void lw_channel_take_arrival(LwChannel *channel, LwTick now, LwArriveF
     lw_channel_bear(channel, source, bits, now, now, arrive);
 }
 
-/* Takes the channel's next event, and then all before `until` while the slice lasts. `act` is called at
- * `channel->act_at`, and must set that anew. */
+/* Takes the channel's next event, and then all before `until` while the slice lasts. A frame that it sends
+ * over a bridge may bring that forward. `act` is called at `channel->act_at`, and must set that anew. */
 LW_INLINE void lw_channel_run(LwChannel *channel, LwTick until, LwArriveFunc arrive, LwActFunc act)
 {
     LwSim *sim = channel->sim;

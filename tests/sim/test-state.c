@@ -269,12 +269,36 @@ static void test_pauses_with_random_hops(void)
     g_assert_cmpfloat(lw_sim_get_tally(sim)->token_passes[0] + 1, ==, lw_sim_count_opportunities(sim, loss));
 }
 
+/* With many cells the histograms lag behind within a slice, but never after it. */
+static void test_histograms_of_many_cells(void)
+{
+    g_autoptr(LwNetwork) network = fixture_build(
+        "<segment id='s' mac='token-ring' stations='600'><traffic load='0.5' size='1000 bit'/></segment>");
+    g_autoptr(LwPlan) plan = lw_plan_new(network, &(LwPlanOptions){.deadline = NAN}, NULL);
+    g_autoptr(LwSim) sim = lw_sim_new(plan, 1, 1);
+    lw_sim_halt_after(sim, 4 * FRAMES + 1);
+    g_assert_cmpint(lw_sim_run(sim, G_MAXINT32, INFINITY), ==, LW_HALT_FRAMES);
+    const LwLayout *layout = lw_plan_get_layout(plan);
+    const LwTally *tally = lw_sim_get_tally(sim);
+    guint n_bins = lw_histogram_bins(layout->cell_shift), in_group = 0;
+    for (guint cell = 0; cell < layout->n_cells; cell++) {
+        guint count = 0;
+        for (guint bin = 0; bin < n_bins; bin++)
+            count += tally->cell_histograms[cell * n_bins + bin];
+        g_assert_cmpfloat(count, ==, tally->sums[cell].of[LW_SUM_FRAMES]);
+    }
+    for (guint bin = 0; bin < LW_HISTOGRAM_BINS; bin++)
+        in_group += tally->group_histograms[layout->cells[0].group * LW_HISTOGRAM_BINS + bin];
+    g_assert_cmpuint(in_group, ==, 4 * FRAMES + 1);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/sim/slices-and-observers", test_slices_and_observers);
     g_test_add_data_func("/sim/watched-turns/plca", "plca", test_watched_turns);
     g_test_add_data_func("/sim/watched-turns/tdma", "tdma", test_watched_turns);
+    g_test_add_func("/sim/histograms-of-many-cells", test_histograms_of_many_cells);
     g_test_add_func("/sim/restore", test_restore);
     g_test_add_func("/sim/short-cut", test_short_cut);
     g_test_add_data_func("/sim/idle-token-is-free/constant", "none", test_idle_token_is_free);
