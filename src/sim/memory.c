@@ -4,9 +4,9 @@
 
 #define LEAST_ALIGNMENT 16
 /* Small parts share a block of this size, so that they fill few cache lines and are saved in one piece. The
- * sanitizer must see each by itself. */
+ * sanitizer must see each by itself, with no room to spare. */
 #ifdef __SANITIZE_ADDRESS__
-#define SHARED_BLOCK 0
+#define SHARED_BLOCK 1
 #else
 #define SHARED_BLOCK 16384
 #endif
@@ -32,7 +32,8 @@ void *lw_sim_alloc(LwSim *sim, gsize size)
     gsize alignment = size % LW_CACHE_LINE ? LEAST_ALIGNMENT : LW_CACHE_LINE;
     gsize start = block ? (block->size + alignment - 1) / alignment * alignment : 0;
     if (!block || start + size > SHARED_BLOCK) {
-        g_array_append_vals(blocks, &(Block){lw_alloc_lines(MAX(size, SHARED_BLOCK)), 0}, 1);
+        Block fresh = {g_aligned_alloc0(1, MAX(size, SHARED_BLOCK), LW_CACHE_LINE), 0};
+        g_array_append_val(blocks, fresh);
         block = &g_array_index(blocks, Block, blocks->len - 1);
         start = 0;
     }
