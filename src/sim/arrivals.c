@@ -165,10 +165,6 @@ void lw_channel_start_inbox(LwChannel *channel)
 
 void lw_channel_open_inbox(LwChannel *channel)
 {
-    if (channel->alarms.time == channel->now) {
-        lw_channel_wake_source(channel);
-        return;
-    }
     LwSim *sim = channel->sim;
     const LwLetter *letter = channel->inbox->data;
     guint position = letter->position, level = letter->level;

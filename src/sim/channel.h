@@ -324,12 +324,16 @@ LW_INLINE void lw_channel_run(LwChannel *channel, LwTick until, LwArriveFunc arr
     sim->until = until;
     do {
         channel->now = now;
-        if (now == channel->poisson_at)
+        if (now == channel->poisson_at) {
             lw_channel_take_arrival(channel, now, arrive);
-        else if (now == channel->inbox_at)
-            lw_channel_open_inbox(channel);
-        else
+        } else if (now != channel->inbox_at) {
             act(channel, now);
+        } else if (now == channel->alarms.time) {
+            LwDueFrame due = lw_channel_take_alarm(channel);
+            lw_channel_generate(channel, due.source, due.nominal, now, arrive);
+        } else {
+            lw_channel_open_inbox(channel);
+        }
         now = lw_channel_next(channel);
     } while (--sim->effort > 0 && now < sim->until);
 }

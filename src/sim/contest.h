@@ -26,7 +26,7 @@ typedef struct {
 LwContest lw_sim_new_contest(LwSim *sim, guint n_entrants);
 /* Plays it all anew from the `times`, with a base that suits the earliest. */
 void lw_contest_restart(LwContest *contest);
-/* Any entrant's. */
+/* Gives any entrant any time. */
 void lw_contest_set(LwContest *contest, guint index, LwTick time);
 
 static inline LwEntrant lw_contest_enter(const LwContest *contest, guint index, LwTick time)

@@ -256,6 +256,7 @@ void lw_sim_reschedule(LwSim *sim, const LwChannel *channel);
 
 /* arrivals.c */
 void lw_channel_start_inbox(LwChannel *channel);
+/* Queues the frame of the letter that is due. */
 void lw_channel_open_inbox(LwChannel *channel);
 /* The frame will join a queue at `time`. */
 void lw_channel_post_frame(LwChannel *channel, guint position, guint level, LwTick time, LwFrame frame);
@@ -276,8 +277,13 @@ void lw_channel_refill(LwChannel *channel, LwSource source);
 /* Gives new phases to the sources that keep theirs, or to `all`. `shared` is the synchronised clock. */
 void lw_channel_set_timers(LwChannel *channel, LwStationClock shared, LwTick now, double spread,
                            gboolean all);
-/* Takes the alarm that is due. */
-void lw_channel_wake_source(LwChannel *channel);
+typedef struct {
+    LwSource source;
+    LwTick nominal;
+} LwDueFrame;
+
+/* Sets the alarm that is due for its source's next frame, and returns the present one. */
+LwDueFrame lw_channel_take_alarm(LwChannel *channel);
 
 /* details.c: the general cases of tallying a frame that was sent from `start` on. The first is for the queue
  * that it has left, and the second for the end of its way. */

@@ -50,7 +50,7 @@ void lw_channel_set_timers(LwChannel *channel, LwStationClock shared, LwTick now
     lw_channel_update_inbox(channel);
 }
 
-void lw_channel_wake_source(LwChannel *channel)
+LwDueFrame lw_channel_take_alarm(LwChannel *channel)
 {
     guint index = channel->alarms.winner;
     LwSourceTimer *timer = &channel->timers[index];
@@ -60,5 +60,5 @@ void lw_channel_wake_source(LwChannel *channel)
     LwTick release = draw_release(channel, flow, timer);
     lw_contest_move_on(&channel->alarms, MAX(release, channel->now));
     lw_channel_update_inbox(channel);
-    lw_channel_generate(channel, timer->source, nominal, channel->now, channel->mac->arrive);
+    return (LwDueFrame){timer->source, nominal};
 }
