@@ -20,7 +20,8 @@ typedef struct {
     const LwSegment *segment;
     Sender *senders;
     GPtrArray *signals;
-    Time now, slot, gap;
+    Time now, slot, gap, silent_until;
+    gint64 n_sent;
 } Bus;
 
 static Time get_distance(const Bus *bus, const Signal *signal, guint station)
@@ -47,6 +48,8 @@ static void end_attempt(Bus *bus, guint station)
     sender->wake = done && bus->stations.queues[station]->len == 1 ? bus->now : bus->now + bus->gap;
     if (!sender->jamming) {
         stations_deliver(&bus->stations, g_steal_pointer(&sender->frame), start);
+        if (++bus->n_sent == bus->stations.scenario->fault_at)
+            bus->silent_until = bus->now + to_time(bus->segment->faults[0].recovery->a);
         return;
     }
     stations_note_abort(&bus->stations, station, start, bus->now);
@@ -96,7 +99,9 @@ static void sense(Bus *bus, guint station)
     double persistence = get_csma(bus->segment)->persistence;
     Time quiet = get_quiet_time(bus, station);
 
-    if (quiet + bus->gap > bus->now) {
+    if (bus->now < bus->silent_until) {
+        sender->wake = bus->silent_until;
+    } else if (quiet + bus->gap > bus->now) {
         if (persistence == 0)
             sender->wake = quiet > bus->now ? bus->now + (1 + (Time)(16 * choose(bus, station))) * bus->slot
                                             : quiet + bus->gap;

@@ -29,7 +29,8 @@ static void add_bus_attributes(GString *text, GRand *random)
     add_word(text, "persistence", PICK(random, "1", "1", "0.4", "non"));
     add_number(text, random, "slot", 5, 40, " bit");
     add_word(text, "carrier-extension", PICK(random, "on", "off"));
-    add_number(text, random, "gap", 0, 10, " bit");
+    /* Without a gap, one station may start at the very instant at which another ends. */
+    add_number(text, random, "gap", 0, one_in(random, 3) ? 0 : 10, " bit");
     add_number(text, random, "jam", 1, 6, " bit");
     add_number(text, random, "attempts", 1, 8, "");
     add_number(text, random, "backoff-limit", 1, 5, "");
@@ -53,7 +54,7 @@ static void add_aloha_attributes(GString *text, GRand *random)
 
 static void add_fault(GString *text, GRand *random, const char *mac)
 {
-    gboolean link = g_str_equal(mac, "aloha") || g_str_equal(mac, "link") || g_str_equal(mac, "tdma");
+    gboolean link = g_strv_contains((const char *const[]){"aloha", "csma-cd", "link", "tdma", NULL}, mac);
 
     g_string_append_printf(text, "<fault probability='0' kind='%s'",
                            link ? "breakdown" : PICK(random, "breakdown", "token-loss"));
@@ -66,7 +67,8 @@ static void add_fault(GString *text, GRand *random, const char *mac)
 static char *make_segment(GRand *random, const char *mac)
 {
     GString *text = g_string_new(NULL);
-    int n_stations = draw(random, 1, 7),
+    /* A crowd makes the tournament of a bus's contenders grow several times. */
+    int n_stations = draw(random, 1, g_str_equal(mac, "csma-cd") && one_in(random, 10) ? 24 : 7),
         span = one_in(random, 3) ? draw(random, 20, 90) : draw(random, 0, 12);
 
     g_string_append_printf(text, "<segment id='s' mac='%s' rate='1 Mb/s' stations='%d' length='%d'", mac,
@@ -93,7 +95,7 @@ static char *make_segment(GRand *random, const char *mac)
     }
     for (int i = 1; i <= n_stations; i++)
         g_string_append_printf(text, "<station index='%d' position='%d'/>", i, 200 * draw(random, 0, span));
-    if (!g_str_equal(mac, "csma-cd") && one_in(random, 3))
+    if (one_in(random, 3))
         add_fault(text, random, mac);
     g_string_append(text, "</segment>");
     return g_string_free(text, FALSE);

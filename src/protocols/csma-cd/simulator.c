@@ -1,17 +1,20 @@
 /* The access rules of CSMA/CD: defer, send, jam and back off. */
+#include "protocols/csma-cd/contenders.h"
 #include "protocols/csma-cd/csma-cd.h"
-#include "protocols/shared/agenda.h"
 #include "protocols/shared/carrier.h"
 
 /* A non-persistent station that finds a carrier waits from 1 to this many slots. */
 #define NON_PERSISTENT_SLOTS 16
 /* Looking through this many signals is about as much work as an event. */
 #define SIGNALS_AN_EVENT 16
+/* A timer's tag is its station's position, plus this unless it ends a signal. So of those that are due at one
+ * instant the ends come first, and the others find the breakdown that may follow an end. */
+#define SENSES (1U << 31)
 
 typedef enum {
     IDLE,
-    TIMED,  /* it will sense the medium at its time in the agenda */
-    PARKED, /* it defers to a signal whose end is not yet certain */
+    TIMED,  /* it will sense the medium when its timer is due */
+    PARKED, /* the same, but it defers to a signal whose end may change, and its timer with it */
     SENDING,
 } State;
 
@@ -21,15 +24,18 @@ typedef struct {
     guint32 level;       /* of that frame */
     guint32 parked;      /* the first station that defers to this one's signal */
     guint32 next_parked; /* the next that defers to the same signal as this one */
+    guint32 seat;        /* among the contenders, unless it is idle */
     LwTick start;
     LwTick collision; /* when it will hear another signal, or LW_NEVER */
 } Station;
 
 typedef struct {
     Station *stations;
-    LwAgenda agenda;
+    Contenders contenders;
+    const LwTick *places;
     LwCarrier carrier;
     LwTick slot_time, jam, preamble;
+    LwTick most_slots;   /* that fit into LW_LONGEST */
     LwTick silent_until; /* the end of a recovery */
     double persistence;
     guint attempts, backoff_limit;
@@ -42,9 +48,11 @@ static void start(LwChannel *channel)
     const LwPlan *plan = channel->sim->plan;
     Bus *bus = channel->state = lw_sim_alloc(channel->sim, sizeof *bus);
     bus->stations = lw_sim_alloc(channel->sim, channel->plan.n_positions * sizeof *bus->stations);
-    lw_agenda_start(&bus->agenda, channel);
+    contenders_start(&bus->contenders, channel);
+    bus->places = channel->plan.places;
     lw_carrier_start(&bus->carrier, channel, lw_plan_ticks(plan, csma->gap));
     bus->slot_time = MAX(lw_plan_ticks(plan, csma->slot), 1);
+    bus->most_slots = LW_LONGEST / bus->slot_time;
     bus->jam = lw_plan_ticks(plan, csma->jam);
     bus->preamble = lw_round_ticks(segment->overhead * channel->plan.ticks_per_bit);
     bus->persistence = csma->persistence;
@@ -55,13 +63,13 @@ static void start(LwChannel *channel)
 LW_INLINE void schedule(Bus *bus, guint position, State state, LwTick time)
 {
     bus->stations[position].state = state;
-    lw_agenda_add(&bus->agenda, position, time);
+    contenders_set(&bus->contenders, bus->stations[position].seat,
+                   state == SENDING ? position : SENSES + position, time);
 }
 
 static LwTick after_slots(const Bus *bus, LwTick now, LwTick count)
 {
-    return now + ((double)count * (double)bus->slot_time < (double)LW_LONGEST ? count * bus->slot_time
-                                                                              : LW_LONGEST);
+    return now + (G_LIKELY(count <= bus->most_slots) ? count * bus->slot_time : LW_LONGEST);
 }
 
 /* A sender that hears another signal finishes its preamble and jams. A signal lasts at least a tick. */
@@ -75,48 +83,51 @@ LW_INLINE void disturb(void *state, LwSignal *signal, LwTick heard)
 {
     Bus *bus = state;
     Station *sender = &bus->stations[signal->sender];
-    if (heard >= MIN(sender->collision, signal->end))
+    if (heard >= sender->collision)
         return;
     sender->collision = heard;
-    LwTick end = get_jam_end(bus, signal->start, heard);
-    lw_agenda_move(&bus->agenda, signal->sender, signal->end, end);
-    signal->end = end;
+    LwTick end = signal->end = get_jam_end(bus, signal->start, heard);
+    schedule(bus, signal->sender, SENDING, end);
+    for (guint32 other = sender->parked; other != LW_NOBODY; other = bus->stations[other].next_parked)
+        schedule(bus, other, PARKED, end + ABS(bus->places[other] - signal->place) + bus->carrier.gap);
 }
 
 /* `heard` is when the first signal that is already on its way will reach the station. */
 LW_INLINE void transmit(Bus *bus, LwChannel *channel, guint position, LwTick now, LwTick heard)
 {
     Station *station = &bus->stations[position];
-    if (station->attempts == 0)
+    if (channel->plan.n_levels > 1 && station->attempts == 0)
         station->level = lw_levels_best(channel->hosts[position].levels);
-    LwTick duration = lw_channel_head(channel, position, station->level)->duration,
-           end = now + MAX(duration, 1);
+    LwTick end = now + MAX(lw_channel_head(channel, position, station->level)->duration, 1);
     station->start = now;
     station->parked = LW_NOBODY;
-    station->collision = heard < end ? heard : LW_NEVER;
-    end = heard < end ? get_jam_end(bus, now, heard) : end;
-    lw_carrier_begin(&bus->carrier, (LwSignal){channel->plan.places[position], now, end, position}, disturb,
-                     bus);
+    station->collision = LW_NEVER;
+    if (heard < end) {
+        station->collision = heard;
+        end = get_jam_end(bus, now, heard);
+    }
+    LwSignal signal = {bus->places[position], now, end, position, .leads = heard == LW_NEVER};
+    lw_carrier_begin(&bus->carrier, signal, disturb, bus);
     schedule(bus, position, SENDING, end);
 }
 
 LW_INLINE void sense(Bus *bus, LwChannel *channel, guint position, LwTick now)
 {
-    LwSensed sensed = lw_carrier_sense(&bus->carrier, channel->plan.places[position], now);
-    channel->sim->effort -= (gint64)(bus->carrier.signals->length / SIGNALS_AN_EVENT);
+    LwSensed sensed = lw_carrier_sense(&bus->carrier, bus->places[position], now);
+    if (G_UNLIKELY(sensed.n_seen >= SIGNALS_AN_EVENT))
+        channel->sim->effort -= (gint64)(sensed.n_seen / SIGNALS_AN_EVENT);
     if (G_UNLIKELY(now < bus->silent_until)) {
         schedule(bus, position, TIMED, bus->silent_until);
-    } else if (G_UNLIKELY(bus->persistence == 0) &&
-               (sensed.sender != LW_NOBODY || sensed.quiet - bus->carrier.gap > now)) {
+    } else if (G_UNLIKELY(bus->persistence == 0) && sensed.passed > now) {
         schedule(
             bus, position, TIMED,
             after_slots(bus, now, 1 + (LwTick)(lw_channel_choose(channel, position) * NON_PERSISTENT_SLOTS)));
     } else if (sensed.sender != LW_NOBODY) {
-        bus->stations[position].state = PARKED;
+        schedule(bus, position, PARKED, sensed.passed + bus->carrier.gap);
         bus->stations[position].next_parked = bus->stations[sensed.sender].parked;
         bus->stations[sensed.sender].parked = position;
-    } else if (sensed.quiet > now) {
-        schedule(bus, position, TIMED, sensed.quiet);
+    } else if (sensed.passed + bus->carrier.gap > now) {
+        schedule(bus, position, TIMED, sensed.passed + bus->carrier.gap);
     } else if (G_UNLIKELY(bus->persistence > 0 && bus->persistence < 1) &&
                lw_channel_choose(channel, position) >= bus->persistence) {
         schedule(bus, position, TIMED, now + bus->slot_time);
@@ -125,20 +136,10 @@ LW_INLINE void sense(Bus *bus, LwChannel *channel, guint position, LwTick now)
     }
 }
 
-LW_INLINE void end_signal(Bus *bus, const LwChannel *channel, guint position, LwTick now)
-{
-    const LwTick *places = channel->plan.places;
-    lw_carrier_end(&bus->carrier, position);
-    for (guint32 other = bus->stations[position].parked; other != LW_NOBODY;
-         other = bus->stations[other].next_parked)
-        schedule(bus, other, TIMED, now + ABS(places[other] - places[position]) + bus->carrier.gap);
-}
-
 LW_INLINE void finish(Bus *bus, LwChannel *channel, guint position, LwTick now)
 {
     Station *station = &bus->stations[position];
     LwRecovery recovery;
-    end_signal(bus, channel, position, now);
     if (station->collision == LW_NEVER) {
         lw_channel_deliver(channel, position, station->level, station->start);
         if (lw_channel_fails(channel, LW_FAULT_BREAKDOWN, position, now, &recovery))
@@ -157,9 +158,12 @@ LW_INLINE void finish(Bus *bus, LwChannel *channel, guint position, LwTick now)
         lw_channel_drop(channel, position, station->level);
     }
     station->attempts = 0;
-    station->state = IDLE;
-    if (channel->hosts[position].held > 0)
+    if (channel->hosts[position].held > 0) {
         schedule(bus, position, TIMED, now + bus->carrier.gap);
+    } else {
+        station->state = IDLE;
+        contenders_leave(&bus->contenders, station->seat);
+    }
 }
 
 LW_INLINE void arrive(LwChannel *channel, guint position, guint level, LwTick now)
@@ -167,23 +171,24 @@ LW_INLINE void arrive(LwChannel *channel, guint position, guint level, LwTick no
     Bus *bus = channel->state;
     if (bus->stations[position].state != IDLE)
         return;
+    bus->stations[position].seat = contenders_join(&bus->contenders);
     /* With several classes, the choice of frame waits for all that arrive at this instant. */
     if (channel->plan.n_levels > 1)
         schedule(bus, position, TIMED, now);
     else
         sense(bus, channel, position, now);
-    channel->act_at = lw_agenda_get_next(&bus->agenda);
+    channel->act_at = bus->contenders.next;
 }
 
 LW_INLINE void act(LwChannel *channel, LwTick now)
 {
     Bus *bus = channel->state;
-    guint position = lw_agenda_take(&bus->agenda);
-    if (bus->stations[position].state == SENDING)
-        finish(bus, channel, position, now);
+    guint32 tag = bus->contenders.winner;
+    if (tag < SENSES)
+        finish(bus, channel, tag, now);
     else
-        sense(bus, channel, position, now);
-    channel->act_at = lw_agenda_get_next(&bus->agenda);
+        sense(bus, channel, tag - SENSES, now);
+    channel->act_at = bus->contenders.next;
 }
 
 static void run(LwChannel *channel, LwTick until)
@@ -196,7 +201,7 @@ static LwBackoff get_backoff(const LwChannel *channel, guint position)
     const Bus *bus = channel->state;
     const Station *station = &bus->stations[position];
     return (LwBackoff){station->attempts,
-                       station->state == TIMED ? lw_agenda_find(&bus->agenda, position) : 0};
+                       station->state == TIMED ? contenders_get(&bus->contenders, station->seat) : 0};
 }
 
 const LwMacClass lw_csma_cd_class = {
