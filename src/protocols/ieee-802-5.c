@@ -98,7 +98,7 @@ static guint read_header(Ring *self, const LwChannel *channel, LwTick now)
     return collect(ring, channel, ring->at, sent, ring->at, 0);
 }
 
-static void release(Ring *self, LwChannel *channel, LwTick now)
+LW_INLINE void release(Ring *self, LwChannel *channel, LwTick now)
 {
     self->reservation =
         channel->plan.n_levels > 1 ? with_own(channel, self->ring.at, read_header(self, channel, now)) : 0;

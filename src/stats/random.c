@@ -78,7 +78,7 @@ double lw_random_gamma(LwRandom *random, double shape)
         if (root <= 0)
             continue;
         double room = lw_random_exponential(random), square = y * y;
-        if (room * MIN(root, 1) > 0.75 * d * square * square ||
+        if (room * (1 - fabs(y)) > 0.75 * d * square * square ||
             room > 3 * d * (y - log1p(y) - square / 2 + square * y / 3))
             return d * root * root * root;
     }
