@@ -147,6 +147,7 @@ typedef struct {
 
 LW_INLINE Stretch get_stretch(const LwWalk *walk, guint from, gint64 hops)
 {
+    g_assert(walk->n > 0);
     gint64 laps = hops > walk->n ? (hops - 1) / walk->n : 0;
     guint to = from + (guint)(hops - laps * walk->n);
     return (Stretch){from, to < walk->n ? to : to - walk->n, laps};
