@@ -21,6 +21,11 @@
 #define SAFE_SHARE_OF_PRECISION 0.7
 /* With more cells a round has one batch a strand, as four would not fit into the processor's cache. */
 #define MOST_ROUND_CELLS 2500
+/* A run that seeks a precision looks at it twice as often once a batch has so many frames, in all and for
+ * each cell. A look then costs next to nothing, and fewer frames are spent after the precision has been
+ * reached. */
+#define LONG_BATCH 4096
+#define LONG_BATCH_A_CELL 64
 /* A point waits for single traffic until it has measured one part in so many of the frames that it may. */
 #define TRAFFIC_PART 5
 /* If one part in so many of a run has not seen the event that is its goal, the whole would see too few. */
@@ -281,6 +286,16 @@ static void estimate_progress(LwPointRun *point)
     point->unit.memory = lw_record_get_memory(point->record);
 }
 
+static guint count_round_batches(const LwPointRun *point)
+{
+    const LwRecord *record = point->record;
+    gboolean watchful = !point->options.frames && record->n_strands == LW_N_REPLICATIONS &&
+                        point->batch_size >= MAX(LONG_BATCH, LONG_BATCH_A_CELL * record->layout->n_all_cells);
+    guint most = MIN(point->most_round_batches, LW_MOST_ROUND_BATCHES / (watchful ? 2 : 1));
+    gint64 left = (lw_point_run_count_left(point, 0) - 1) / point->batch_size + 1;
+    return (guint)MIN(MIN(most, LW_RECORD_BATCHES - record->n_batches), left);
+}
+
 static int point_plan(LwWorkUnit *unit, GError **error)
 {
     LwPointRun *point = (LwPointRun *)unit;
@@ -302,10 +317,8 @@ static int point_plan(LwWorkUnit *unit, GError **error)
     estimate_progress(point);
     prepare(point);
     gboolean warming = point->discarded < point->warmup_due;
-    guint room = LW_RECORD_BATCHES - point->record->n_batches;
     point->round_size = warming ? point->warmup_due - point->discarded : point->batch_size;
-    gint64 left = (lw_point_run_count_left(point, 0) - 1) / point->round_size + 1;
-    point->round_batches = warming ? 1 : (guint)MIN(MIN(point->most_round_batches, room), left);
+    point->round_batches = warming ? 1 : count_round_batches(point);
     return set_tasks(point);
 }
 
