@@ -9,7 +9,7 @@
 #define EXPONENTIAL "size='exponential(1000 bit)'"
 #define OFF " variance-reduction='false'"
 #define LIMITED_RING                                                                                         \
-    "<segment id='s' mac='token-ring' rate='1000' stations='12' service='limited' switchover='0.01' buffer='1000000'>"        \
+    "<segment id='s' mac='token-ring' rate='1000' stations='12' service='limited' switchover='0.01'>"        \
     "<traffic load='0.8' " EXPONENTIAL "/></segment>"
 #define BATCHES 100
 #define BATCH_FRAMES 10000

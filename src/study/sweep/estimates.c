@@ -16,7 +16,7 @@
 #define MEAN_LUMPS 3
 #define VARIANCE_LUMPS 4
 /* Where shadows correct a mean, they may treat backlogs that the run has not seen otherwise than the network
- * does, in either direction. Both ends allow for so many. */
+ * does, in either direction. Both ends allow for so many, as an error of its own. */
 #define CORRECTED_LUMPS 2
 /* An event seen in fewer batches than this may be one cluster. */
 #define FEW_BATCHES 10
@@ -98,8 +98,9 @@ static LwInterval measure_mean(const LwFrames *frames, LwRatioFunc ratio)
         return plain;
     }
     LwInterval corrected = measure_sample(frames, &sample, ratio, get_tick(frames));
-    corrected.low -= CORRECTED_LUMPS * lump;
-    corrected.high += fmax(CORRECTED_LUMPS * lump, MEAN_LUMPS * get_lump(frames, &corrected));
+    corrected.high += MEAN_LUMPS * get_lump(frames, &corrected);
+    corrected.low = corrected.value - hypot(corrected.value - corrected.low, CORRECTED_LUMPS * lump);
+    corrected.high = corrected.value + hypot(corrected.high - corrected.value, CORRECTED_LUMPS * lump);
     return corrected;
 }
 
