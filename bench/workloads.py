@@ -78,7 +78,7 @@ def busy_rings(crossing: float, precision: float) -> str:
         f'<segment id="{ring}" mac="token-ring" rate="1 Mb/s" stations="12" service="limited" '
         f'switchover="2 us"><traffic load="{0.5 * (1 - crossing):g}" size="exponential(1000 bit)"/>'
         f'<traffic load="{0.5 * crossing:g}" size="exponential(1000 bit)" to="{other}"/></segment>'
-        for ring, other in ("ab", "ba"))
+        for ring, other in (("a", "b"), ("b", "a")))
     return sweep(rings + '<bridge id="bridge" a="a" b="b"/>',
                  f'vary="load" values="0.7; 0.8; 0.9" precision="{precision}"')
 

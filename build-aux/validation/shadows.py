@@ -74,7 +74,7 @@ def bridged_rings() -> str:
         limited_ring(
             name, 0.002, traffic(load=0.54, size=EXPONENTIAL), traffic(load=0.18, size=EXPONENTIAL, to=other)
         )
-        for name, other in ("ab", "ba")
+        for name, other in (("a", "b"), ("b", "a"))
     )
     return "".join(rings) + element("bridge", id="bridge", a="a", b="b")
 
