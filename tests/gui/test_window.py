@@ -34,7 +34,7 @@ class Runs(WindowTest):
         window.wait_gone("Stop", "push button")
 
     def test_tightening_goes_on_and_edits_outdate(self):
-        path = self.write("office.lanw", RING.format(rule=""))
+        path = self.write("office.lanw", RING.format(rule='variance-reduction="false"'))
         app = self.launch(path)
         window = app.window("office.lanw")
         window.key("ctrl+r")

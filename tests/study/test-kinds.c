@@ -124,7 +124,7 @@ static void assert_estimate_stays(const char *name, const char *attributes, LwMe
 
 static void test_restart(void)
 {
-    assert_estimate_stays("sweep", "network='n' warmup='0.25' precision='0.005' max-frames='2e7'",
+    assert_estimate_stays("sweep", "network='n' warmup='0.25' precision='0.005' variance-reduction='false'",
                           LW_METHOD_SIMULATION, LW_METRIC_FRAMES, -1);
     assert_estimate_stays("injection", "network='n' measure='delay'", LW_METHOD_INJECTION, LW_METRIC_AFFECTED,
                           1);

@@ -170,7 +170,7 @@ static void test_retarget(void)
     guint64 frames = lw_run_get_progress(run).count;
 
     LwNode *study = lw_node_find_child(project->root, "sweep");
-    lw_node_set(study, "precision", "0.01");
+    lw_node_set(study, "precision", "0.002");
     g_assert_cmpstr(lw_study_explain_outdated(study, rough), ==,
                     "Computed with another precision or stopping rule");
     g_assert_true(lw_run_retarget(run, project));
@@ -181,7 +181,7 @@ static void test_retarget(void)
     g_assert_cmpuint(lw_run_get_progress(run).count, >, frames);
     for (guint i = 0; i < fine->n_parts; i++) {
         const LwRow *row = find_delay(fine->parts[i], LW_METHOD_SIMULATION);
-        g_assert_cmpfloat(row->high - row->low, <=, 2 * 0.01 * row->value);
+        g_assert_cmpfloat(row->high - row->low, <=, 2 * 0.002 * row->value);
     }
 
     lw_node_set(lw_node_find(project->root, "ring"), "stations", "5");

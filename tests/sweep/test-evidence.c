@@ -183,7 +183,7 @@ static void test_heavy_tails(void)
     g_assert_true(studies_has_note(heavy, "longest frames"));
 
     g_autoptr(LwPart) skewed =
-        studies_run(LINK("", TRAFFIC("load='0.5' size='lognormal(1000, 5000)'")), "sweep", "frames='500000'");
+        studies_run(LINK("", TRAFFIC("load='0.5' size='lognormal(1000, 5000)'")), "sweep", "frames='200000'");
     assert_warned(get(skewed, LW_METRIC_DELAY), 13);
 
     g_autoptr(LwPart) mild =

@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+/* No formula may have a part in the estimate. */
+#define PLAIN "variance-reduction='false'"
 #define LINK(attributes, traffic)                                                                            \
     "<segment id='s' mac='link' rate='1000' " attributes "><traffic " traffic "/></segment>"
 
@@ -23,8 +25,8 @@ static double get_value(const LwPart *part, const char *scope, LwMetric metric)
 /* M/M/1 at load 0.6: P(wait > t) = 0.6 exp(-0.4 t). */
 static void test_mm1(void)
 {
-    g_autoptr(LwPart) part =
-        studies_run(LINK("stations='2'", "load='0.6' size='exponential(1000)'"), "sweep", "deadline='5'");
+    g_autoptr(LwPart) part = studies_run(LINK("stations='2'", "load='0.6' size='exponential(1000)'"), "sweep",
+                                         "deadline='5' " PLAIN);
     assert_metric(part, "s", LW_METRIC_DELAY, 1.5, 0.02);
     assert_metric(part, "all", LW_METRIC_RESPONSE, 2.5, 0.02);
     assert_metric(part, "s", LW_METRIC_DELAY_VARIANCE, 0.6 * 1.4 / 0.16, 0.08);
@@ -43,7 +45,7 @@ static void test_mm1(void)
 static void test_finite_buffer(void)
 {
     g_autoptr(LwPart) part =
-        studies_run(LINK("buffer='4'", "load='2' size='exponential(1000)'"), "sweep", "");
+        studies_run(LINK("buffer='4'", "load='2' size='exponential(1000)'"), "sweep", PLAIN);
     assert_metric(part, "s", LW_METRIC_LOSS, 16.0 / 31, 0.01);
     assert_metric(part, "s", LW_METRIC_THROUGHPUT, 30.0 / 31, 0.01);
     assert_metric(part, "s", LW_METRIC_QUEUE_MEAN, 98.0 / 31, 0.01);
@@ -54,7 +56,7 @@ static void test_sources(void)
 {
     /* Geometric batches of mean 3: the response is 3 / (1 - load). */
     g_autoptr(LwPart) batches =
-        studies_run(LINK("", "load='0.5' batch='3' size='exponential(1000)'"), "sweep", "");
+        studies_run(LINK("", "load='0.5' batch='3' size='exponential(1000)'"), "sweep", PLAIN);
     assert_metric(batches, "s", LW_METRIC_RESPONSE, 6, 0.02);
     /* D/M/1 waits s / (1 - s), where s = exp(-2 (1 - s)). */
     g_autoptr(LwPart) periodic =
@@ -66,8 +68,9 @@ static void test_sources(void)
  * as in M/D/1, and the others 1.1 and 2.2 s more. */
 static void test_splitting(void)
 {
-    g_autoptr(LwPart) part = studies_run(
-        LINK("max-frame='1000' min-frame='800' overhead='100'", "arrivals='0.1' size='2500'"), "sweep", "");
+    g_autoptr(LwPart) part =
+        studies_run(LINK("max-frame='1000' min-frame='800' overhead='100'", "arrivals='0.1' size='2500'"),
+                    "sweep", PLAIN);
     assert_metric(part, "s", LW_METRIC_DELAY, 0.1 * 3.1 * 3.1 / (2 * 0.69) + 1.1, 0.02);
     assert_metric(part, "s", LW_METRIC_THROUGHPUT, 0.25, 0.01);
 }
@@ -79,7 +82,7 @@ static void test_bridge(void)
         studies_run(LINK("length='1 km' propagation='1e6 us/km'",
                          "load='0.5' to='t'") "<segment id='t' mac='link' rate='2000' stations='0'/><bridge "
                                               "id='b' a='s' b='t' delay='uniform(3, 3.4)'/>",
-                    "sweep", "");
+                    "sweep", PLAIN);
     assert_metric(part, "s>t", LW_METRIC_DELAY, 0.5 + 1 + 1 + 3.2, 0.005);
     assert_metric(part, "all", LW_METRIC_RESPONSE, 0.5 + 1 + 1 + 3.2 + 0.5, 0.005);
     assert_metric(part, "t", LW_METRIC_THROUGHPUT, 0.25, 0.01);
