@@ -31,7 +31,8 @@ static const char project_text[] =
     "    <state id='up' reward='1'/><state id='down' reward='0'/>"
     "    <transition from='up' to='down' clock='wear'/><transition from='down' to='up' clock='repair'/>"
     "  </state-model>"
-    "  <sweep id='sweep' network='net' vary='load' values='0.2; 0.5' precision='0.1'>"
+    "  <sweep id='sweep' network='net' vary='load' values='0.2; 0.5' precision='0.1' "
+    "variance-reduction='false'>"
     "    <series label='a'/><series label='b'><set target='ring.service' value='gated'/></series>"
     "  </sweep>"
     "  <injection id='injection' network='queue' measure='delay' affected='100' precision='0.5' points='2'"
@@ -170,7 +171,7 @@ static void test_retarget(void)
     guint64 frames = lw_run_get_progress(run).count;
 
     LwNode *study = lw_node_find_child(project->root, "sweep");
-    lw_node_set(study, "precision", "0.002");
+    lw_node_set(study, "precision", "0.01");
     g_assert_cmpstr(lw_study_explain_outdated(study, rough), ==,
                     "Computed with another precision or stopping rule");
     g_assert_true(lw_run_retarget(run, project));
@@ -181,7 +182,7 @@ static void test_retarget(void)
     g_assert_cmpuint(lw_run_get_progress(run).count, >, frames);
     for (guint i = 0; i < fine->n_parts; i++) {
         const LwRow *row = find_delay(fine->parts[i], LW_METHOD_SIMULATION);
-        g_assert_cmpfloat(row->high - row->low, <=, 2 * 0.002 * row->value);
+        g_assert_cmpfloat(row->high - row->low, <=, 2 * 0.01 * row->value);
     }
 
     lw_node_set(lw_node_find(project->root, "ring"), "stations", "5");

@@ -182,8 +182,8 @@ static void test_heavy_tails(void)
     assert_infinite(get(heavy, LW_METRIC_DELAY_VARIANCE));
     g_assert_true(studies_has_note(heavy, "longest frames"));
 
-    g_autoptr(LwPart) skewed =
-        studies_run(LINK("", TRAFFIC("load='0.5' size='lognormal(1000, 5000)'")), "sweep", "frames='200000'");
+    g_autoptr(LwPart) skewed = studies_run(LINK("", TRAFFIC("load='0.5' size='lognormal(1000, 5000)'")),
+                                           "sweep", "frames='1000000'");
     assert_warned(get(skewed, LW_METRIC_DELAY), 13);
 
     g_autoptr(LwPart) mild =
