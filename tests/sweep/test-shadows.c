@@ -139,7 +139,8 @@ static void test_unseen_difference(void)
     double delay = 9 - places * pow(0.9, places) / (1 - pow(0.9, places));
     g_autoptr(GPtrArray) parts = studies_run_all(
         "<segment id='s' mac='link' rate='1000' buffer='90'><traffic load='0.9' " EXPONENTIAL "/></segment>",
-        "sweep", "frames='200000' vary='deadline' from='1' to='6' points='6'");
+        "sweep", "frames='200000' vary='study.deadline' from='1' to='6' points='6'");
+    g_assert_cmpuint(parts->len, ==, 6);
     for (guint i = 0; i < parts->len; i++) {
         const LwRow *row = get(parts->pdata[i], "s", LW_METRIC_DELAY);
         studies_assert_holds(row, delay, 0.04);
