@@ -37,7 +37,7 @@ static double get_moment(const Feed *feed, int order)
     if (visit->least >= visit->most)
         return pow(visit->most, order);
     double low = MAX(get_size(visit, visit->least), 0), high = get_size(visit, visit->most), between[3];
-    for (int power = 0; power <= order; power++)
+    for (int power = 0; power < (int)G_N_ELEMENTS(between); power++)
         between[power] = lw_distribution_partial_moment(law, power, high) -
                          lw_distribution_partial_moment(law, power, low);
     double a = visit->per_bit, b = visit->constant;
