@@ -62,6 +62,7 @@ gint64 lw_point_run_count_left(const LwPointRun *point, guint replication);
 /* The strands of each replication. */
 static inline guint lw_point_run_get_width(const LwPointRun *point)
 {
+    g_assert(point->record->n_strands >= LW_N_REPLICATIONS);
     return point->record->n_strands / LW_N_REPLICATIONS;
 }
 
