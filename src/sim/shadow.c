@@ -154,17 +154,15 @@ static double add_shadow(const LwPlan *plan, const LwChannelPlan *channel, const
     return load < 1 ? MAX(LEAST_ARRIVALS / rate, 2 * memory / pow(LARGEST_ERROR, 2)) * tick : INFINITY;
 }
 
-static LwShadowVisit *list_visits(const LwPlan *plan, const LwTraffic *traffic)
+static LwShadowVisit *list_visits(const LwPlan *plan, const LwFlow *flow)
 {
-    LwShadowVisit *visits = g_new0(LwShadowVisit, LW_VISIT_FIRST_PORT + traffic->route->n_hops);
-    int priority = traffic->priority;
-    for (guint i = 0; i < traffic->route->n_hops; i++) {
-        LwHop hop = traffic->route->hops[i];
-        const LwChannelPlan *channel = &plan->channels[hop.segment];
-        priority = lw_bridge_forward_priority(channel->segment->stations[hop.station].bridge, priority);
-        visits[LW_VISIT_FIRST_PORT + i] = (LwShadowVisit){
-            .segment = hop.segment,
-            .cell = channel->cells[channel->positions[hop.station] * channel->n_levels + (guint)priority]};
+    LwShadowVisit *visits = g_new0(LwShadowVisit, LW_VISIT_FIRST_PORT + flow->n_hops);
+    for (guint i = 0; i < flow->n_hops; i++) {
+        const LwCrossing *crossing = &flow->crossings[i];
+        const LwChannelPlan *next = &plan->channels[crossing->channel];
+        visits[LW_VISIT_FIRST_PORT + i] =
+            (LwShadowVisit){.segment = crossing->channel,
+                            .cell = next->cells[crossing->port * next->n_levels + crossing->level]};
     }
     return visits;
 }
@@ -173,7 +171,7 @@ void lw_plan_add_shadows(LwPlan *plan)
 {
     for (LwFlow *flow = plan->flows; flow < plan->flows + plan->n_flows; flow++)
         if (flow->source->merged)
-            flow->visits = list_visits(plan, flow->traffic);
+            flow->visits = list_visits(plan, flow);
     double *times = plan->layout.shadow_times = g_new(double, plan->network->n_segments);
     for (guint i = 0; i < plan->network->n_segments; i++) {
         g_autoptr(GArray) all = list_feeds(plan, i, FALSE);

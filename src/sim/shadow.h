@@ -44,5 +44,6 @@ static inline void lw_sums_add_error(LwSums *sums, LwShadowError error)
     sums->of[LW_SUM_SHADOW_BUSY] += error.busy;
 }
 
-/* Gives the flows their visits, and the layout its `shadow_times`. The plan is laid out. */
+/* Gives the flows their visits, and the layout its `shadow_times`. The plan is laid out, with its crossings.
+ */
 void lw_plan_add_shadows(LwPlan *plan);
