@@ -4,8 +4,6 @@
 
 #include <math.h>
 
-/* With fewer batches the fit would cost more than it tells. */
-#define LEAST_BATCHES 16
 /* A plain mean with a larger relative standard error has seen too few long backlogs for a straight line to
  * say what others would do. */
 #define LARGEST_PLAIN_ERROR 0.1
@@ -45,7 +43,7 @@ static void correct(LwShare *share, LwControls coefficients)
 gboolean lw_frames_discount_luck(const LwFrames *frames, LwRatioSample *corrected)
 {
     const LwRatioSample *sample = &frames->sample;
-    if (sample->n_batches < LEAST_BATCHES || sample->total.seconds < frames->shadow_time)
+    if (sample->n_batches < LW_LEAST_BATCHES || sample->total.seconds < frames->shadow_time)
         return FALSE;
     LwRatios delays = lw_sample_get_ratios(sample, lw_ratio_delay);
     LwEstimate plain = lw_ratios_estimate(&delays), shadow = estimate(sample, ratio_shadow);

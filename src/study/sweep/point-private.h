@@ -11,8 +11,6 @@
 #define LW_LEAST_RUN 100000
 /* Below this many frames, the tests of warm-up and independence have too little to go on. */
 #define LW_LEAST_SOUND_RUN 1000
-/* The fewest batches that an interval rests on. The record has so many after joining its pairs. */
-#define LW_LEAST_BATCHES (LW_RECORD_BATCHES / 2)
 /* Longer rounds would show progress less often, and overshoot the precision by more. */
 #define LW_MOST_ROUND_BATCHES 4
 

@@ -10,6 +10,8 @@
 #define LW_N_REPLICATIONS 4
 /* When the record is full its batches are joined in pairs. */
 #define LW_RECORD_BATCHES 32
+/* The fewest batches that an interval rests on. The record has so many after joining its pairs. */
+#define LW_LEAST_BATCHES (LW_RECORD_BATCHES / 2)
 
 /* A batch is an array of doubles: the cells' sums, and then numbers that simply add up. */
 typedef double *LwBatch;
