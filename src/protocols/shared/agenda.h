@@ -54,15 +54,6 @@ LW_INLINE void lw_agenda_add(LwAgenda *agenda, guint position, LwTick time)
     lw_agenda_sift_up(agenda, ++agenda->length, (LwTimer){time, position});
 }
 
-/* Changes a running timer from one time to another. */
-LW_INLINE void lw_agenda_move(LwAgenda *agenda, guint position, LwTick from, LwTick to)
-{
-    if (to < from)
-        lw_agenda_sift_up(agenda, agenda->indices[position], (LwTimer){to, position});
-    else
-        lw_agenda_sift_down(agenda, agenda->indices[position], (LwTimer){to, position});
-}
-
 /* LW_NEVER if no timer is running. */
 LW_INLINE LwTick lw_agenda_get_next(const LwAgenda *agenda)
 {
